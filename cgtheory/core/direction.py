@@ -1,0 +1,69 @@
+"""Rules for the next direction, and restarts that may overrule them."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import ClassVar, NamedTuple
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.core.step import Step
+
+
+@attrs.frozen
+class Direction(ABC):
+    """A rule for d = −θg + βd_prev.
+
+    Use only + − * / ** @, comparisons, abs, min, max and the package's `norm` and `sqrt`: then
+    the same code runs on floats, on exact numbers and on the prover's symbols.
+    """
+
+    @abstractmethod
+    def beta(self, step: Step) -> Scalar: ...
+
+    def theta(self, step: Step) -> Scalar:
+        """The weight of −g. Only spectral rules change it."""
+        return 1
+
+
+@attrs.frozen
+class Restart(ABC):
+    """A safeguard that replaces the rule's direction by −g."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def acts(self, step: Step, d: Vector | None) -> bool:
+        """Whether to replace `d`, which is None where the rule is undefined."""
+
+
+class Turn(NamedTuple):
+    """The direction chosen at one iterate, and how it came about.
+
+    `d` is None where the rule is undefined and no restart acts; `error` then says why.
+    """
+
+    d: Vector | None
+    beta: Scalar | None = None
+    theta: Scalar | None = None
+    restart: str | None = None
+    proposed_beta: Scalar | None = None
+    proposed_d: Vector | None = None
+    error: ArithmeticError | None = None
+
+
+def turn(rule: Direction, restarts: Iterable[Restart], step: Step) -> Turn:
+    """Apply the rule, then the restarts. Runs, replays and proofs all come through here."""
+    beta = theta = d = error = None
+    try:
+        beta, theta = rule.beta(step), rule.theta(step)
+        # Skipping the product by a plain 1 saves a pass over the vector.
+        d = beta * step.d_prev - (step.g if type(theta) is int and theta == 1 else theta * step.g)
+    except ArithmeticError as undefined:
+        beta, theta, error = None, None, undefined
+    for restart in restarts:
+        if restart.acts(step, d):
+            return Turn(-step.g, 0, 1, restart.name, beta, d)
+    return Turn(d, beta, theta, None, beta, None, error)

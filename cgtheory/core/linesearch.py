@@ -1,0 +1,133 @@
+"""The ray that a search sees, the conditions on a step, and the base class of searches."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.core.direction import Turn
+from cgtheory.core.errors import CGTheoryError
+from cgtheory.core.evaluator import Evaluator
+from cgtheory.core.records import Status, Trial
+from cgtheory.core.relation import Relation
+from cgtheory.core.step import Step
+
+
+class Probe:
+    """The point x + αd. Its f and g are evaluated when first read, and only then counted."""
+
+    __slots__ = ("_f", "_g", "_slope", "alpha", "ray", "x")
+
+    def __init__(self, ray: Ray, alpha: Scalar) -> None:
+        self.ray, self.alpha, self.x = ray, alpha, ray.x + alpha * ray.d
+        self._f = self._g = self._slope = None
+
+    @property
+    def f(self) -> Scalar:
+        """φ(α)"""
+        if self._f is None:
+            self._f = self.ray.evaluator.f(self.x)
+        return self._f
+
+    @property
+    def g(self) -> Vector:
+        if self._g is None:
+            self._g = self.ray.evaluator.grad(self.x)
+        return self._g
+
+    @property
+    def slope(self) -> Scalar:
+        """φ′(α)"""
+        if self._slope is None:
+            self._slope = self.g @ self.ray.d
+        return self._slope
+
+    def step(self) -> Step:
+        """The step that the rule would see, were this point accepted."""
+        ray = self.ray
+        return Step(self.g, ray.g, ray.d, self.alpha, self.f, ray.f, ray.k + 1)
+
+    def record(self) -> Trial:
+        slope = None if self._g is None else self.slope
+        return Trial(self.alpha, self._f, slope)
+
+
+@attrs.define(eq=False)
+class Ray:
+    """φ(α) = f(x + αd) at iterate k, with `f` = φ(0) and `slope` = φ′(0) < 0.
+
+    `previous` is the step that led to x, and `turn` gives the direction that would follow a step.
+    `memory` lasts for the run: a search keeps its state there, never in itself.
+    """
+
+    k: int
+    x: Vector
+    f: Scalar
+    g: Vector
+    d: Vector
+    slope: Scalar
+    evaluator: Evaluator
+    previous: Step | None
+    turn: Callable[[Step], Turn]
+    memory: dict[str, Any] = attrs.field(factory=dict)
+    _trials: list[Trial] = attrs.field(factory=list, init=False)
+    _latest: Probe | None = attrs.field(default=None, init=False)
+
+    def at(self, alpha: Scalar) -> Probe:
+        """Try a step. Read what you need of it before the next, or the record will lack it."""
+        self._file_latest()
+        self._latest = Probe(self, alpha)
+        return self._latest
+
+    def trials(self) -> tuple[Trial, ...]:
+        self._file_latest()
+        return tuple(self._trials)
+
+    def _file_latest(self) -> None:
+        # Only scalars are kept, so that a long search needs no more memory than a short one.
+        if self._latest is not None:
+            self._trials.append(self._latest.record())
+            self._latest = None
+
+
+class SearchError(CGTheoryError):
+    """No acceptable step was found. `best` is the lowest point seen, if it improves on x."""
+
+    def __init__(self, status: Status, message: str, best: Probe | None = None) -> None:
+        super().__init__(message)
+        self.status, self.best = status, best
+
+
+@attrs.frozen
+class Condition(ABC):
+    """Which steps are admissible. A theorem covers them all, whichever one a search returns."""
+
+    name: ClassVar[str]
+
+    @abstractmethod
+    def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
+        """What an admissible step satisfies. Like a rule, this also runs on symbols."""
+
+    def admits(self, ray: Ray, point: Probe) -> bool:
+        return all(test.holds for test in self.tests(ray, point))
+
+
+@attrs.frozen
+class LineSearch(ABC):
+    """A way to find a step that meets `condition`."""
+
+    name: ClassVar[str]
+    # True where only one step is admissible, so that a replay needs no list of steps.
+    fixes_steps: ClassVar[bool] = False
+
+    @property
+    @abstractmethod
+    def condition(self) -> Condition: ...
+
+    @abstractmethod
+    def search(self, ray: Ray) -> Probe:
+        """The accepted point, or raise `SearchError`."""

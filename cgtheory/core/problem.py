@@ -1,0 +1,62 @@
+"""A function to minimise, with its gradient and a start."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import attrs
+import numpy as np
+
+from cgtheory.core.arithmetic import Arithmetic, Scalar, Vector
+from cgtheory.core.errors import InputError
+
+
+def _as_start(x0: Any) -> Vector:
+    try:
+        if np.iscomplexobj(x0):
+            raise TypeError("it is complex")
+        start = np.array(x0, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"x0 must be a list of real numbers: {error}") from None
+    if start.size == 0 or start.size != max(start.shape, default=1):
+        raise InputError(f"x0 must be a vector with at least one entry, not of shape {start.shape}")
+    start = start.reshape(-1)
+    start.flags.writeable = False
+    return start
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Problem:
+    """Minimise `f` from `x0`. Without `grad`, differences stand in for it.
+
+    The rest is optional knowledge, which claims and the exact search can use: `lipschitz` bounds
+    the gradient's rate of change, `convexity` is a modulus of uniform convexity, `hessian` is
+    the matrix of a quadratic, and `objective` is f as typed text in x1…xn.
+    """
+
+    f: Callable[[Vector], Scalar] = attrs.field(validator=attrs.validators.is_callable())
+    grad: Callable[[Vector], Vector] | None = attrs.field(
+        default=None, validator=attrs.validators.optional(attrs.validators.is_callable())
+    )
+    x0: Vector = attrs.field(converter=_as_start)
+    name: str = "f"
+    description: str = ""
+    lipschitz: Scalar | None = None
+    lower_bound: Scalar | None = None
+    convexity: Scalar | None = None
+    hessian: Any = attrs.field(default=None, repr=False)
+    objective: str | None = None
+    exact_x0: tuple[Fraction, ...] | None = attrs.field(default=None, repr=False)
+
+    @property
+    def n(self) -> int:
+        return len(self.x0)
+
+    def start(self, arithmetic: Arithmetic) -> Vector:
+        """x0 in the given arithmetic. `exact_x0` counts only while it still rounds to `x0`."""
+        exact = self.exact_x0
+        if not arithmetic.rounds and exact and [float(v) for v in exact] == self.x0.tolist():
+            return arithmetic.vector(exact)
+        return arithmetic.vector(self.x0)

@@ -1,0 +1,48 @@
+"""What a rule sees when it chooses the next direction."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar, Vector
+
+
+@attrs.define(eq=False)
+class Step:
+    """The move from x_{k−1} to x_k. `alpha` is α_{k−1}, and `n` the number of variables."""
+
+    g: Vector
+    g_prev: Vector
+    d_prev: Vector
+    alpha: Scalar
+    f: Scalar
+    f_prev: Scalar
+    k: Any = 1
+    notes: dict[str, Scalar | None] = attrs.field(factory=dict, init=False)
+    _y: Vector | None = attrs.field(default=None, init=False, repr=False)
+
+    @property
+    def y(self) -> Vector:
+        """g − g_prev"""
+        if self._y is None:
+            self._y = self.g - self.g_prev
+        return self._y
+
+    @property
+    def s(self) -> Vector:
+        """x_k − x_{k−1}"""
+        return self.alpha * self.d_prev
+
+    @property
+    def n(self) -> Any:
+        return len(self.g)
+
+    def note(self, name: str, value: Scalar | None) -> Scalar:
+        """Record one of the rule's own quantities (None: it is undefined), and return it.
+
+        The trace keeps it, and claims can use it by name.
+        """
+        self.notes[name] = value
+        return value

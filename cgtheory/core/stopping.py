@@ -1,0 +1,123 @@
+"""Stopping rules. Combine them with `|`: the first that applies ends the run."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar, Vector, rounded
+from cgtheory.core.errors import InputError
+from cgtheory.core.parameters import NON_NEGATIVE, parameter
+from cgtheory.core.records import Ending, Status
+from cgtheory.core.step import Step
+
+
+class Progress(NamedTuple):
+    """What a stopping rule sees at iterate k. `step` led here, and is None at the start."""
+
+    k: int
+    f: Scalar
+    g: Vector
+    g_norm2: Scalar
+    g0_norm2: Scalar
+    step: Step | None
+    nfev: int
+
+
+@attrs.frozen
+class Stop(ABC):
+    @abstractmethod
+    def check(self, progress: Progress) -> Ending | None: ...
+
+    def __or__(self, other: Stop) -> Stop:
+        return AnyOf((*self.rules(), *other.rules()))
+
+    def rules(self) -> tuple[Stop, ...]:
+        return (self,)
+
+
+@attrs.frozen
+class AnyOf(Stop):
+    members: tuple[Stop, ...] = attrs.field(metadata={"part": True})
+
+    def rules(self) -> tuple[Stop, ...]:
+        return self.members
+
+    def check(self, progress: Progress) -> Ending | None:
+        for rule in self.members:
+            if ending := rule.check(progress):
+                return ending
+        return None
+
+
+@attrs.frozen
+class GradientNorm(Stop):
+    """‖g‖ ≤ gtol, in the 2-norm or (`infinity`) the maximum norm; `relative`: ‖g‖ ≤ gtol‖g₀‖."""
+
+    gtol: Scalar = parameter(1e-6, NON_NEGATIVE)
+    infinity: bool = attrs.field(default=False, kw_only=True)
+    relative: bool = attrs.field(default=False, kw_only=True)
+
+    def check(self, progress: Progress) -> Ending | None:
+        size2 = abs(progress.g).max() ** 2 if self.infinity else progress.g_norm2
+        bound2 = self.gtol**2 * (progress.g0_norm2 if self.relative else 1)
+        if not size2 <= bound2:
+            return None
+        size = f"‖g‖{'∞' if self.infinity else ''} = {rounded(size2) ** 0.5:.3g}"
+        bound = f"{rounded(self.gtol):.3g}{'·‖g₀‖' if self.relative else ''}"
+        return Ending(Status.CONVERGED, f"Converged at step {progress.k}: {size} ≤ {bound}.")
+
+
+def _count(_rule: object, field: attrs.Attribute[int], value: int) -> None:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
+        raise InputError(f"{field.name} = {value} is not allowed: it needs a whole number ≥ 0")
+
+
+@attrs.frozen
+class MaxIterations(Stop):
+    max_iter: int = attrs.field(default=10_000, validator=_count)
+
+    def check(self, progress: Progress) -> Ending | None:
+        if progress.k < self.max_iter:
+            return None
+        return Ending(
+            Status.MAX_ITERATIONS,
+            f"Stopped at the limit of {self.max_iter} steps, with "
+            f"‖g‖ = {rounded(progress.g_norm2) ** 0.5:.3g}. Raise the limit to go on.",
+        )
+
+
+@attrs.frozen
+class MaxEvaluations(Stop):
+    max_nfev: int = attrs.field(validator=_count)
+
+    def check(self, progress: Progress) -> Ending | None:
+        if progress.nfev < self.max_nfev:
+            return None
+        return Ending(
+            Status.MAX_EVALUATIONS,
+            f"Stopped at the limit of {self.max_nfev} evaluations of f, with "
+            f"‖g‖ = {rounded(progress.g_norm2) ** 0.5:.3g}. Raise max_nfev to go on.",
+        )
+
+
+@attrs.frozen
+class SmallDecrease(Stop):
+    """|α g_prev·d_prev| ≤ ftol·|f|: the last step promised almost nothing."""
+
+    ftol: Scalar = parameter(1e-10, NON_NEGATIVE)
+
+    def check(self, progress: Progress) -> Ending | None:
+        step = progress.step
+        if step is None:
+            return None
+        promised = abs(step.alpha * (step.g_prev @ step.d_prev))
+        if not promised <= self.ftol * abs(progress.f):
+            return None
+        return Ending(
+            Status.SMALL_DECREASE,
+            f"Stopped at step {progress.k}: |α g·d| = {promised:.3g} ≤ {rounded(self.ftol):.3g}·|f|, "
+            f"with ‖g‖ = {rounded(progress.g_norm2) ** 0.5:.3g}. Lower ftol to go on.",
+        )

@@ -1,0 +1,60 @@
+"""The record of a whole run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.core.records import Iterate, Status
+
+if TYPE_CHECKING:
+    from cgtheory.core.problem import Problem
+    from cgtheory.core.solver import Solver
+
+
+@attrs.frozen(kw_only=True, eq=False)
+class Trace:
+    """The iterates of a run, and why it ended. A loaded trace has no `solver` or `problem`."""
+
+    iterates: tuple[Iterate, ...] = attrs.field(repr=False)
+    status: Status
+    message: str
+    arithmetic: str = "float"
+    solver: Solver | None = attrs.field(default=None, repr=False)
+    problem: Problem | None = attrs.field(default=None, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.iterates)
+
+    def __iter__(self) -> Iterator[Iterate]:
+        return iter(self.iterates)
+
+    def __getitem__(self, k: int) -> Iterate:
+        return self.iterates[k]
+
+    @property
+    def success(self) -> bool:
+        return self.status is Status.CONVERGED
+
+    @property
+    def x(self) -> Vector:
+        return self.iterates[-1].x
+
+    @property
+    def f(self) -> Scalar:
+        return self.iterates[-1].f
+
+    @property
+    def nit(self) -> int:
+        return self.iterates[-1].k if self.iterates else 0
+
+    @property
+    def nfev(self) -> int:
+        return self.iterates[-1].nfev if self.iterates else 0
+
+    @property
+    def njev(self) -> int:
+        return self.iterates[-1].njev if self.iterates else 0

@@ -1,0 +1,36 @@
+"""The classical rules for β, and restarts."""
+
+from cgtheory.core.registry import RESTARTS
+from cgtheory.directions.classical import (
+    ConjugateDescent,
+    DaiKou,
+    DaiYuan,
+    FletcherReeves,
+    HagerZhang,
+    HestenesStiefel,
+    LiuStorey,
+    PolakRibiere,
+    PolakRibierePlus,
+    SteepestDescent,
+)
+from cgtheory.directions.restarts import DescentRestart, PeriodicRestart, PowellRestart
+
+__all__ = [
+    "ConjugateDescent",
+    "DaiKou",
+    "DaiYuan",
+    "DescentRestart",
+    "FletcherReeves",
+    "HagerZhang",
+    "HestenesStiefel",
+    "LiuStorey",
+    "PeriodicRestart",
+    "PolakRibiere",
+    "PolakRibierePlus",
+    "PowellRestart",
+    "SteepestDescent",
+]
+
+RESTARTS.add("none", None)
+for _restart in (PowellRestart(), DescentRestart(), PeriodicRestart()):
+    RESTARTS.add(_restart.name, _restart)

@@ -1,0 +1,68 @@
+"""Conditions on a step, apart from the searches that meet them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar
+from cgtheory.core.linesearch import Condition, Probe, Ray
+from cgtheory.core.parameters import UNIT, parameter
+from cgtheory.core.relation import Relation
+
+
+def armijo(ray: Ray, point: Probe, delta: Scalar) -> Relation:
+    bound = ray.f + delta * point.alpha * ray.slope
+    return Relation(point.f, "<=", bound, "decrease", "φ(α) ≤ φ(0) + δαφ′(0)")
+
+
+@attrs.frozen
+class AnyStep(Condition):
+    """Every α > 0, even one that raises f."""
+
+    name: ClassVar[str] = "any"
+
+    def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
+        return (Relation(point.alpha, ">", 0, "forward", "α > 0"),)
+
+
+@attrs.frozen
+class Wolfe(Condition):
+    name: ClassVar[str] = "wolfe"
+    delta: Scalar = parameter(1e-4, UNIT)
+    sigma: Scalar = parameter(0.1, UNIT)
+
+    def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
+        return (
+            armijo(ray, point, self.delta),
+            Relation(point.slope, ">=", self.sigma * ray.slope, "curvature", "φ′(α) ≥ σφ′(0)"),
+        )
+
+
+@attrs.frozen
+class StrongWolfe(Condition):
+    name: ClassVar[str] = "strong-wolfe"
+    delta: Scalar = parameter(1e-4, UNIT)
+    sigma: Scalar = parameter(0.1, UNIT)
+
+    def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
+        bound = -self.sigma * ray.slope
+        return (
+            armijo(ray, point, self.delta),
+            Relation(abs(point.slope), "<=", bound, "curvature", "|φ′(α)| ≤ σ|φ′(0)|"),
+        )
+
+
+@attrs.frozen
+class FirstMinimiser(Condition):
+    """The first local minimiser along the ray. The tests are necessary for it, not sufficient."""
+
+    name: ClassVar[str] = "exact"
+
+    def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
+        return (
+            Relation(point.f, "<", ray.f, "decrease", "φ(α) < φ(0)"),
+            Relation(point.slope, "==", 0, "stationary", "φ′(α) = 0"),
+        )
