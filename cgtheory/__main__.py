@@ -1,0 +1,3 @@
+from cgtheory.cli import main
+
+main()

@@ -1,0 +1,71 @@
+"""Assembles the commands, and turns errors into messages and exit codes.
+
+Command modules import the library inside their functions, so that --help answers at once.
+"""
+
+from __future__ import annotations
+
+import functools
+import importlib
+import importlib.util
+import sys
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from cgtheory.core.errors import InputError, SoundnessError
+
+app = typer.Typer(
+    help="Teach and verify nonlinear conjugate gradient methods.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        typer.echo(f"cgtheory {version('cgtheory')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None: ...
+
+
+def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            command(**options)
+        except (InputError, SoundnessError) as error:
+            from cgtheory.render.output import warn
+
+            internal = isinstance(error, SoundnessError)
+            warn(f"{'INTERNAL ERROR' if internal else 'Error'}: {error}")
+            raise typer.Exit(3 if internal else 2) from None
+
+    return run
+
+
+for _name in ("verify", "sharpen", "replay", "trace", "compare", "reproduce", "list", "explain"):
+    if importlib.util.find_spec(f"cgtheory.cli.{_name}"):
+        _module = importlib.import_module(f"cgtheory.cli.{_name}")
+        app.command(_name)(_reporting_errors(_module.command))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="cgtheory")

@@ -1,0 +1,106 @@
+"""From flags to a solver and a problem."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from cgtheory.core.direction import Direction
+from cgtheory.core.errors import InputError
+from cgtheory.core.loading import load_object, names_a_file
+from cgtheory.core.problem import Problem
+from cgtheory.core.solver import Solver
+
+
+def base_solver(method: str | None, beta: str | None) -> Solver:
+    """The method as named, before any flag changes it."""
+    if (method is None) == (beta is None):
+        raise InputError("give either --method or --beta, as in --method cd-dy-new2")
+    if beta is not None:
+        from cgtheory.formula import TypedRule
+
+        return Solver(direction=TypedRule(beta), name="typed")
+    assert method is not None
+    if not names_a_file(method):
+        return Solver.from_name(method)
+    found = load_object(method)
+    if isinstance(found, type) and issubclass(found, Direction):
+        try:
+            found = found()
+        except TypeError as error:
+            raise InputError(f"cannot create {method} without arguments: {error}") from None
+    if isinstance(found, Direction):
+        found = Solver(direction=found)
+    if not isinstance(found, Solver):
+        raise InputError(f"{method} is neither a Direction nor a Solver")
+    return attrs.evolve(found, name=method)
+
+
+def settings(
+    line_search: str | None,
+    sigma: str | None,
+    delta: str | None,
+    restart: Sequence[str] | None,
+    assignments: Sequence[str] | None,
+) -> dict[str, Any]:
+    """The user's choices, as keyword arguments for `Solver.replace`. Numbers are exact."""
+    typed = [
+        (name, text) for name, text in (("sigma", sigma), ("delta", delta)) if text is not None
+    ]
+    for assignment in assignments or ():
+        name, equals, text = assignment.partition("=")
+        if not equals or name.strip() in attrs.fields_dict(Solver):
+            raise InputError(f"--set needs a parameter and a number, as mu=0.5, not {assignment!r}")
+        typed.append((name.strip(), text))
+    chosen: dict[str, Any] = {}
+    for name, text in typed:
+        from cgtheory.formula import parse_number
+
+        if name in chosen:
+            raise InputError(f"{name} is set twice")
+        try:
+            chosen[name] = parse_number(text)
+        except InputError as error:
+            raise InputError(f"bad value for {name}: {error}") from None
+    if line_search is not None:
+        chosen["line_search"] = line_search
+    if restart:
+        if "none" in restart and len(set(restart)) > 1:
+            raise InputError("--restart none cannot be combined with another restart")
+        chosen["restart"] = tuple(dict.fromkeys(restart))
+    return chosen
+
+
+def problem(name: str | None, n: int | None, objective: str | None, x0: str | None) -> Problem:
+    """The problem of --problem [--n] or of --f, started at --x0 if that is given."""
+    if (name is None) == (objective is None):
+        raise InputError('give either --problem or --f, as in --problem rosenbrock or --f "x^2"')
+    start = None
+    if x0 is not None:
+        from cgtheory.formula import parse_numbers
+
+        start = parse_numbers(x0)
+        if n is not None and n != len(start):
+            raise InputError(f"--n is {n}, but --x0 has {len(start)} entries")
+    if objective is not None:
+        from cgtheory.formula import parse_objective
+
+        parsed = parse_objective(objective)
+        if start is None:
+            raise InputError('--f needs a start, as in --x0 "1,2"')
+        return parsed.problem(start)
+    assert name is not None
+    if names_a_file(name):
+        found = load_object(name)
+        if not isinstance(found, Problem):
+            raise InputError(f"{name} is not a Problem")
+        size = len(start) if start else n
+        if size not in (None, found.n):
+            raise InputError(f"{name} has {found.n} variables, not {size}")
+    else:
+        from cgtheory import problems
+
+        found = problems.get(name, n=len(start) if start else n)
+    return attrs.evolve(found, x0=start, exact_x0=start) if start else found
