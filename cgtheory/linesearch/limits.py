@@ -1,0 +1,40 @@
+"""How far and how finely a search in floating point may go. Every limit is relative."""
+
+from __future__ import annotations
+
+import math
+import sys
+
+import numpy as np
+
+from cgtheory.core.errors import NotExactError
+from cgtheory.core.linesearch import Ray
+
+EPSILON = sys.float_info.epsilon
+MAX_TRIALS = 200
+MAX_EXPANSIONS = 32
+_STEADY_EXPANSIONS = 12
+
+
+def require_floats(ray: Ray, search: str) -> None:
+    if not ray.evaluator.arithmetic.rounds:
+        raise NotExactError(
+            f"{search} needs rounded numbers. What works exactly is exact steps on a quadratic "
+            "(--line-search exact), or steps that you give (--steps)"
+        )
+
+
+def usable(alpha: float) -> float:
+    """A first trial that over- or underflowed says nothing about the scale, so start from 1."""
+    return alpha if 0 < alpha < math.inf else 1.0
+
+
+def haste(count: int) -> float:
+    """An extra factor for a step that keeps growing or shrinking: 32 moves span 80 decades."""
+    return 2.0 ** min(max(0, count - _STEADY_EXPANSIONS), 40)
+
+
+def resolution(ray: Ray) -> float:
+    """The change in α below which no component of x moves."""
+    moving = ray.d != 0
+    return float(EPSILON / 2 * np.min(abs(ray.x[moving] / ray.d[moving])))

@@ -1,0 +1,146 @@
+"""Searches for the Wolfe conditions, by the algorithm of Moré and Thuente (1994)."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, ClassVar
+
+import attrs
+
+from cgtheory.core.arithmetic import Scalar
+from cgtheory.core.errors import InputError
+from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray
+from cgtheory.core.parameters import UNIT, parameter, show_number
+from cgtheory.core.rigorous import as_fraction, is_plain_number
+from cgtheory.linesearch import failure
+from cgtheory.linesearch.conditions import StrongWolfe, Wolfe
+from cgtheory.linesearch.first_trial import FirstTrial, SameDecrease
+from cgtheory.linesearch.interpolation import Sample, cubic, quadratic, secant
+from cgtheory.linesearch.limits import MAX_EXPANSIONS, MAX_TRIALS, haste, require_floats, usable
+
+# Their constants: how far a step may extrapolate, and how fast a bracket must shrink.
+_LEAST_GROWTH, _MOST_GROWTH, _SHRINK = 1.1, 4.0, 0.66
+
+
+def first_trial_field(default: FirstTrial) -> Any:
+    def check(_search: object, _field: object, value: object) -> None:
+        if not isinstance(value, FirstTrial):
+            raise InputError(f"first_trial needs a FirstTrial instance, not {value!r}")
+
+    return attrs.field(default=default, validator=check, kw_only=True, metadata={"part": True})
+
+
+def check_order(delta: Scalar, sigma: Scalar) -> None:
+    low, high = (as_fraction(v) if is_plain_number(v) else v for v in (delta, sigma))
+    if low > high:
+        raise InputError(
+            f"delta = {show_number(delta)} with sigma = {show_number(sigma)} is not allowed: "
+            "they need 0 < delta ≤ sigma < 1, or no step may meet both conditions"
+        )
+
+
+@attrs.frozen
+class _MoreThuente(LineSearch):
+    """Closes in on a strong Wolfe step, and stops at the first trial that meets `condition`."""
+
+    delta: Scalar = parameter(1e-4, UNIT)
+    sigma: Scalar = parameter(0.1, UNIT)
+    first_trial: FirstTrial = first_trial_field(SameDecrease())
+
+    def __attrs_post_init__(self) -> None:
+        check_order(self.delta, self.sigma)
+
+    def _flat_enough(self, slope: float, slope0: float) -> bool:
+        return bool(slope >= self.sigma * slope0)
+
+    def search(self, ray: Ray) -> Probe:
+        require_floats(ray, f"the {self.name} search")
+        best = origin = Sample.origin(ray)
+        other: Sample | None = None  # The far end of the bracket, once there is one.
+        widths = (math.inf, math.inf)
+        alpha, tilt = usable(self.first_trial.alpha(ray)), self.delta * origin.slope
+        for count in range(1, MAX_TRIALS + 1):
+            point = ray.at(alpha)
+            trial = Sample.of(point)
+            decreases = trial.finite and trial.f <= origin.f + self.delta * alpha * origin.slope
+            if decreases and self._flat_enough(trial.slope, origin.slope):
+                return point
+            if decreases and trial.slope >= 0:
+                tilt = 0.0
+            # A lower value that is not low enough is judged by ψ(α) = φ(α) − δαφ′(0).
+            lean = tilt if trial.f <= best.f and not decreases else 0.0
+            alpha, best, other = _advance(best, other, trial, lean, haste(count))
+            if other is None:
+                if count == MAX_EXPANSIONS or alpha == math.inf:
+                    raise failure.unbounded(ray)
+                continue
+            low, high = sorted((best.alpha, other.alpha))
+            if not low < alpha < high or high - low >= _SHRINK * widths[0]:
+                alpha = low + (high - low) / 2
+            widths = (widths[1], high - low)
+            if not low < alpha < high:
+                break
+        assert other is not None
+        raise failure.stuck(ray, *sorted((best.alpha, other.alpha)))
+
+
+def _advance(
+    best: Sample, other: Sample | None, trial: Sample, lean: float, speed: float
+) -> tuple[float, Sample, Sample | None]:
+    """The next trial and the new ends of the bracket: the four cases of their Section 4."""
+    if not trial.finite:
+        return best.alpha + (trial.alpha - best.alpha) / (4 * speed), best, trial
+    a, t = _leaning(best, lean), _leaning(trial, lean)
+    by_cubic = cubic(a, t)
+    if t.f > a.f:
+        by_values = quadratic(a, t)
+        if abs(by_cubic - a.alpha) <= abs(by_values - a.alpha):
+            return by_cubic, best, trial
+        return (by_cubic + by_values) / 2, best, trial
+    by_slopes = secant(a, t)
+    if (t.slope > 0) != (a.slope > 0):
+        farther = abs(by_cubic - t.alpha) > abs(by_slopes - t.alpha)
+        return by_cubic if farther else by_slopes, trial, best
+
+    stride = t.alpha - a.alpha
+    limit = other.alpha if other else t.alpha + _MOST_GROWTH * speed * stride
+    if abs(t.slope) >= abs(a.slope):
+        return cubic(t, _leaning(other, lean)) if other else limit, trial, other
+    if not (by_cubic > t.alpha if stride > 0 else by_cubic < t.alpha):
+        by_cubic = limit
+    near, far = sorted((by_cubic, by_slopes), key=lambda alpha: abs(alpha - t.alpha))
+    if other is None:
+        return min(max(far, t.alpha + _LEAST_GROWTH * speed * stride), limit), trial, None
+    cap = t.alpha + _SHRINK * (limit - t.alpha)
+    return min(near, cap) if stride > 0 else max(near, cap), trial, other
+
+
+def _leaning(sample: Sample, lean: float) -> Sample:
+    if not lean:
+        return sample
+    return Sample(sample.alpha, sample.f - lean * sample.alpha, sample.slope - lean)
+
+
+@attrs.frozen
+class WolfeSearch(_MoreThuente):
+    """Finds α with φ(α) ≤ φ(0) + δαφ′(0) and φ′(α) ≥ σφ′(0)."""
+
+    name: ClassVar[str] = "wolfe"
+
+    @property
+    def condition(self) -> Condition:
+        return Wolfe(delta=self.delta, sigma=self.sigma)
+
+
+@attrs.frozen
+class StrongWolfeSearch(_MoreThuente):
+    """Finds α with φ(α) ≤ φ(0) + δαφ′(0) and |φ′(α)| ≤ σ|φ′(0)|."""
+
+    name: ClassVar[str] = "strong-wolfe"
+
+    @property
+    def condition(self) -> Condition:
+        return StrongWolfe(delta=self.delta, sigma=self.sigma)
+
+    def _flat_enough(self, slope: float, slope0: float) -> bool:
+        return bool(abs(slope) <= -self.sigma * slope0)
