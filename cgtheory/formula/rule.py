@@ -1,0 +1,44 @@
+"""A rule for β that is typed as text."""
+
+from __future__ import annotations
+
+from functools import lru_cache, partial
+
+import attrs
+import numpy as np
+
+from cgtheory.core.arithmetic import Scalar
+from cgtheory.core.direction import Direction
+from cgtheory.core.exact import Exact
+from cgtheory.core.expression.nodes import Expr
+from cgtheory.core.step import Step
+from cgtheory.formula.evaluate import Compiled, evaluator
+from cgtheory.formula.kinds import parse_scalar
+
+SCALARS = ("alpha", "f", "f_prev")
+VECTORS = ("g", "g_prev", "d_prev", "s", "y")
+
+
+# The closures are kept outside the rule, because they cannot be pickled.
+@lru_cache(maxsize=256)
+def _compiled(text: str) -> tuple[Expr, Compiled]:
+    expr = parse_scalar(text, SCALARS, VECTORS)
+    return expr, evaluator(expr)
+
+
+@attrs.frozen
+class TypedRule(Direction):
+    """β as a formula in g, g_prev, d_prev, s, y, alpha, f and f_prev: "(g@y)/(d_prev@y)"."""
+
+    text: str
+
+    def __attrs_post_init__(self) -> None:
+        _compiled(self.text)
+
+    @property
+    def expr(self) -> Expr:
+        return _compiled(self.text)[0]
+
+    def beta(self, step: Step) -> Scalar:
+        in_floats = isinstance(step.g, np.ndarray) and step.g.dtype != object
+        return _compiled(self.text)[1](partial(getattr, step), float if in_floats else Exact.of)
