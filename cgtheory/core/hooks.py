@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import Any
 
+from cgtheory.core.errors import InputError
 from cgtheory.core.records import Iterate, Trial
 
 
@@ -27,3 +29,22 @@ def notify(hook: Hook | Callable[[Iterate], object], iterate: Iterate) -> None:
     for trial in iterate.trials:
         hook.on_trial(iterate.k, trial)
     hook.on_iterate(iterate)
+
+
+def notify_all(hooks: Iterable[Hook | Callable[[Iterate], object]], iterate: Iterate) -> bool:
+    """Whether the run should go on. Every hook sees the iterate, even after one asks to stop."""
+    go_on = True
+    for hook in hooks:
+        try:
+            notify(hook, iterate)
+        except StopIteration:
+            go_on = False
+    return go_on
+
+
+def as_hooks(hooks: Any) -> tuple[Hook | Callable[[Iterate], object], ...]:
+    chosen = tuple(hooks) if isinstance(hooks, Iterable) else (hooks,)
+    for hook in chosen:
+        if isinstance(hook, type) or not (isinstance(hook, Hook) or callable(hook)):
+            raise InputError(f"a hook must be a Hook instance or a function, not {hook!r}")
+    return chosen

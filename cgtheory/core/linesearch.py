@@ -36,7 +36,7 @@ class Probe:
     @property
     def g(self) -> Vector:
         if self._g is None:
-            self._g = self.ray.evaluator.grad(self.x)
+            self._g = self.ray.evaluator.grad(self.x, self._f)
         return self._g
 
     @property

@@ -62,12 +62,25 @@ class Trial(NamedTuple):
     slope: Scalar | None
 
 
+class Point(NamedTuple):
+    """The lowest point that a failed search saw, at `alpha` along the last direction."""
+
+    alpha: Scalar
+    x: Vector
+    f: Scalar
+    g: Vector
+
+
+NO_NOTES: Mapping[str, Scalar | None] = MappingProxyType({})
+
+
 class Iterate(NamedTuple):
     """x_k and what was done there.
 
     `beta` made `d` (None at k = 0, and 0 on a restart, when `proposed_beta` and `proposed_d` are
     the rule's own). `alpha` was taken along `d` (None on the last iterate, which carries the
-    `ending`). `slope` is g·d. The counts include the search from this iterate.
+    `ending`). `slope` is g·d. The counts include the search from this iterate. If that
+    search failed, `best` is the lowest point it saw: no step, since it met no condition.
     """
 
     k: int
@@ -82,9 +95,10 @@ class Iterate(NamedTuple):
     restart: str | None = None
     proposed_beta: Scalar | None = None
     proposed_d: Vector | None = None
-    notes: Mapping[str, Scalar | None] = MappingProxyType({})
+    notes: Mapping[str, Scalar | None] = NO_NOTES
     alpha: Scalar | None = None
     trials: tuple[Trial, ...] = ()
     nfev: int = 0
     njev: int = 0
     ending: Ending | None = None
+    best: Point | None = None

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from cgtheory.core.arithmetic import Arithmetic, Scalar, Vector, is_finite
+from cgtheory.core.arithmetic import EXACT, Arithmetic, Scalar, Vector, is_finite
 from cgtheory.core.direction import Turn, turn
+from cgtheory.core.endings import no_descent, not_exact, reason_to_stop
+from cgtheory.core.errors import NotExactError
 from cgtheory.core.evaluator import Evaluator
-from cgtheory.core.linesearch import Ray, SearchError
+from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.parameters import converted
 from cgtheory.core.problem import Problem
-from cgtheory.core.records import Ending, Iterate, Status
+from cgtheory.core.records import NO_NOTES, Ending, Iterate, Point, Status
 from cgtheory.core.step import Step
 from cgtheory.core.stopping import Progress
 from cgtheory.core.undefined import why_undefined
 
 if TYPE_CHECKING:
     from cgtheory.core.solver import Solver
+
+_NO_TURN = Turn(None)
 
 
 class Run:
@@ -28,82 +33,114 @@ class Run:
         self.problem, self.arithmetic = problem, arithmetic
         self.evaluator = Evaluator(problem, arithmetic)
         self.memory: dict[str, Any] = {}
-        self.step: Step | None = None
+        self.here: Progress | None = None
 
     def __iter__(self) -> Iterator[Iterate]:
         with self.arithmetic.leniently():
-            x = self.problem.start(self.arithmetic)
-            self.x, self.f, self.g = x, self.evaluator.f(x), self.evaluator.grad(x)
-            self.g0_norm2 = self.g @ self.g
+            self.here = self._start()
         while True:
-            with self.arithmetic.leniently():
-                iterate = self._advance()
+            try:
+                with self.arithmetic.leniently():
+                    iterate = self._advance(self.here)
+            except NotExactError as error:
+                if self.arithmetic is not EXACT:
+                    raise
+                iterate = self.record(self.here, not_exact(error))
             yield iterate
             if iterate.ending:
                 return
 
-    def _advance(self) -> Iterate:
+    def _advance(self, here: Progress) -> Iterate:
         """One pass: test for the end, choose a direction, search along it, and move."""
-        x, f, g, step = self.x, self.f, self.g, self.step
-        here = Iterate(step.k if step else 0, x, f, g, g @ g)
-        if ending := self._reason_to_stop(here):
-            return self._counted(here, ending=ending)
+        k, x, f, g, step = here.k, here.x, here.f, here.g, here.step
+        if ending := reason_to_stop(self.solver.stop, here, self.evaluator):
+            return self.record(here, ending)
 
         chosen = self._turn(step) if step else Turn(-g)
-        here = here._replace(
-            d=chosen.d,
-            beta=chosen.beta,
-            theta=chosen.theta,
-            restart=chosen.restart,
-            proposed_beta=chosen.proposed_beta,
-            proposed_d=chosen.proposed_d,
-            notes=step.notes if step else {},
-        )
         if chosen.d is None:
             assert step is not None
             message = why_undefined(self.solver.direction, step, chosen.error)
-            return self._counted(here, ending=Ending(Status.UNDEFINED_BETA, message))
-        slope = self.arithmetic.number(g @ chosen.d)
+            return self.record(here, Ending(Status.UNDEFINED_BETA, message), chosen)
+        d = self._sealed(chosen.d)
+        slope = self.arithmetic.number(g.dot(d))
         if not (slope < 0 and is_finite(slope)):
-            return self._counted(here, slope=slope, ending=_uphill(here.k, slope))
+            return self.record(here, no_descent(here, d, slope), chosen, slope)
 
-        ray = Ray(here.k, x, f, g, chosen.d, slope, self.evaluator, step, self._turn, self.memory)
+        ray = Ray(k, x, f, g, d, slope, self.evaluator, step, self._turn, self.memory)
         try:
             point = self.solver.line_search.search(ray)
         except SearchError as failure:
             ending = Ending(failure.status, str(failure))
-            return self._counted(here, slope=slope, trials=ray.trials(), ending=ending)
-        self.x, self.f, self.g, self.step = point.x, point.f, point.g, point.step()
-        return self._counted(here, slope=slope, trials=ray.trials(), alpha=point.alpha)
+            best = self._point(failure.best) if failure.best else None
+            return self.record(here, ending, chosen, slope, ray)._replace(best=best)
+
+        self.here = self._arrive(here, point)
+        return self.record(here, None, chosen, slope, ray, self.arithmetic.number(point.alpha))
 
     def _turn(self, step: Step) -> Turn:
-        with self.arithmetic.strictly():
-            return turn(self.solver.direction, self.solver.restart, step)
+        try:
+            with self.arithmetic.strictly():
+                return turn(self.solver.direction, self.solver.restart, step)
+        except FloatingPointError as error:  # From a restart's test of an overflowed direction.
+            return Turn(None, error=error)
 
-    def _reason_to_stop(self, here: Iterate) -> Ending | None:
-        if not (is_finite(here.f) and is_finite(here.g_norm2) and (here.k or _finite(here.x))):
-            return Ending(Status.NOT_FINITE, f"x, f or g is not finite at step {here.k}.")
-        progress = Progress(
-            here.k, here.f, here.g, here.g_norm2, self.g0_norm2, self.step, self.evaluator.nfev
+    def _start(self) -> Progress:
+        x = self._sealed(self.problem.start(self.arithmetic))
+        f = self.evaluator.f(x)
+        g = self._sealed(self.evaluator.grad(x, f))
+        g_norm2 = self._square(g)
+        return Progress(0, f, g, g_norm2, g_norm2, None, self.evaluator.nfev, x, g)
+
+    def _arrive(self, here: Progress, point: Probe) -> Progress:
+        x, f, g = self._sealed(point.x), point.f, self._sealed(point.g)
+        step, nfev = point.step(), self.evaluator.nfev
+        return Progress(step.k, f, g, self._square(g), here.g0_norm2, step, nfev, x, here.g0)
+
+    def _point(self, probe: Probe) -> Point:
+        return Point(probe.alpha, self._sealed(probe.x), probe.f, self._sealed(probe.g))
+
+    def _square(self, g: Vector) -> Scalar:
+        square = g.dot(g)
+        return self.arithmetic.number(square) if is_finite(square) else float(square)
+
+    def _sealed(self, vector: Vector) -> Vector:
+        """Records share their vectors with the run, so these are read-only."""
+        if self.arithmetic is EXACT and vector.dtype == object:
+            EXACT.vector(vector)  # Refuses intervals.
+        vector.setflags(False)
+        return vector
+
+    def record(
+        self,
+        here: Progress,
+        ending: Ending | None,
+        chosen: Turn = _NO_TURN,
+        slope: Scalar | None = None,
+        ray: Ray | None = None,
+        alpha: Scalar | None = None,
+    ) -> Iterate:
+        """The iterate `here`, with as much as is known of what was done there."""
+        d, beta, theta, restart, proposed_beta, proposed_d, _ = chosen
+        if proposed_d is not None:
+            proposed_d.setflags(False)
+        noted = here.step.notes if here.step and chosen is not _NO_TURN else None
+        return Iterate(
+            here.k,
+            here.x,
+            here.f,
+            here.g,
+            here.g_norm2,
+            d,
+            slope,
+            beta,
+            theta,
+            restart,
+            proposed_beta,
+            proposed_d,
+            MappingProxyType(dict(noted)) if noted else NO_NOTES,
+            alpha,
+            ray.trials() if ray else (),
+            self.evaluator.nfev,
+            self.evaluator.njev,
+            ending,
         )
-        ending = self.solver.stop.check(progress)
-        if ending is None and here.g_norm2 == 0 and not any(here.g):
-            return Ending(Status.CONVERGED, f"Converged at step {here.k}: g = 0.")
-        return ending
-
-    def _counted(self, here: Iterate, **fields: Any) -> Iterate:
-        return here._replace(nfev=self.evaluator.nfev, njev=self.evaluator.njev, **fields)
-
-
-def _finite(x: Vector) -> bool:
-    return is_finite(abs(x).max())
-
-
-def _uphill(k: int, slope: Scalar) -> Ending:
-    if not is_finite(slope):
-        return Ending(Status.NOT_FINITE, f"The direction overflowed at step {k}: g·d = {slope}.")
-    return Ending(
-        Status.NOT_DESCENT,
-        f"The direction at step {k} does not descend: g·d = {slope:.4g} ≥ 0. "
-        "Try --restart descent.",
-    )

@@ -10,11 +10,13 @@ import attrs
 from cgtheory.core import registry
 from cgtheory.core.arithmetic import EXACT, FLOAT
 from cgtheory.core.direction import Direction, Restart
+from cgtheory.core.endings import not_exact
 from cgtheory.core.errors import InputError, NotExactError
-from cgtheory.core.hooks import Hook, notify
+from cgtheory.core.hooks import Hook, as_hooks, notify_all
 from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import values_of, with_values
 from cgtheory.core.problem import Problem
+from cgtheory.core.recording import MEMORY_LIMIT, Level, Recorder
 from cgtheory.core.records import Ending, Iterate, Status
 from cgtheory.core.run import Run
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
@@ -78,7 +80,7 @@ class Solver:
 
     def iterate(self, problem: Problem, *, exact: bool = False) -> Iterator[Iterate]:
         """Yield x₀, x₁, … as they are found. The last one carries the `ending`."""
-        return iter(Run(self, problem, EXACT if exact else FLOAT))
+        return iter(self._run(problem, exact))
 
     def solve(
         self,
@@ -86,36 +88,53 @@ class Solver:
         hooks: Iterable[Hook | Callable[[Iterate], object]] = (),
         *,
         exact: bool = False,
+        record: Level = "all",
+        memory_limit: float = MEMORY_LIMIT,
     ) -> Trace:
         """Run to the end. `exact` uses fractions and roots in place of floats.
 
+        `record` keeps "all", only the "scalars", or "nothing" but the last iterate. Once the
+        vectors fill `memory_limit` bytes, a warning says so, and only scalars are added.
+
         An exception from user code, or Ctrl-C, passes through with the run so far as its `trace`.
         """
-        iterates: list[Iterate] = []
-        hooks = tuple(hooks)
-
-        def trace(ending: Ending) -> Trace:
-            return Trace(
-                iterates=tuple(iterates),
-                status=ending.status,
-                message=ending.message,
-                arithmetic="exact" if exact else "float",
-                solver=self,
-                problem=problem,
-            )
-
+        run, watchers = self._run(problem, exact), as_hooks(hooks)
+        recorder = Recorder(record, memory_limit)
         try:
-            for iterate in self.iterate(problem, exact=exact):
-                iterates.append(iterate)
-                for hook in hooks:
-                    notify(hook, iterate)
-        except StopIteration:
-            return trace(Ending(Status.STOPPED, f"A hook stopped the run at step {iterate.k}."))
+            for iterate in run:
+                recorder.add(iterate)
+                if watchers and not notify_all(watchers, iterate):
+                    message = f"A hook stopped the run at step {iterate.k}."
+                    ending = iterate.ending or Ending(Status.STOPPED, message)
+                    recorder.latest = iterate._replace(alpha=None, ending=ending)
+                    break
         except NotExactError as error:
-            return trace(Ending(Status.NOT_EXACT, f"The run cannot go on exactly: {error}."))
+            return self._trace(run, recorder, not_exact(error))
         except BaseException as error:
             status = Status.INTERRUPTED if isinstance(error, KeyboardInterrupt) else Status.ERROR
-            error.trace = trace(Ending(status, f"The run was cut short by {error!r}."))  # type: ignore[attr-defined]
+            trace = self._trace(
+                run, recorder, Ending(status, f"The run was cut short by {error!r}.")
+            )
+            vars(error)["trace"] = trace  # Even a frozen exception class allows this.
             raise
-        assert iterate.ending is not None
-        return trace(iterate.ending)
+        assert recorder.latest is not None and recorder.latest.ending is not None
+        return self._trace(run, recorder, recorder.latest.ending)
+
+    def _run(self, problem: Problem, exact: bool) -> Run:
+        if not isinstance(problem, Problem):
+            raise InputError(f"a solver needs a Problem(f=…, grad=…, x0=…), not {problem!r}")
+        return Run(self, problem, EXACT if exact else FLOAT)
+
+    def _trace(self, run: Run, recorder: Recorder, ending: Ending) -> Trace:
+        last = recorder.latest
+        if run.here and (last is None or (last.ending is None and last.k < run.here.k)):
+            recorder.add(run.record(run.here, ending))  # Cut short before it was yielded.
+        return Trace(
+            iterates=(*recorder.earlier, recorder.latest) if recorder.latest else (),
+            status=ending.status,
+            message=ending.message,
+            arithmetic=run.arithmetic.name,
+            scalars_from=recorder.scalars_from,
+            solver=self,
+            problem=run.problem,
+        )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from cgtheory.core.errors import InputError
 from cgtheory.core.parameters import NON_NEGATIVE, parameter
 from cgtheory.core.records import Ending, Status
 from cgtheory.core.step import Step
+
+_SAFE_SQUARE = 1e-290  # Below this, underflow may have eaten into ‖g‖².
 
 
 class Progress(NamedTuple):
@@ -24,6 +27,19 @@ class Progress(NamedTuple):
     g0_norm2: Scalar
     step: Step | None
     nfev: int
+    x: Vector = None
+    g0: Vector = None
+
+
+def length(vector: Vector) -> float:
+    """‖vector‖ as a float, even where its square would overflow or underflow."""
+    if vector.dtype == object:
+        return math.hypot(*map(rounded, vector))
+    largest = float(abs(vector).max())
+    if not 0 < largest < math.inf:
+        return largest
+    unit = vector / largest
+    return largest * math.sqrt(unit @ unit)
 
 
 @attrs.frozen
@@ -32,6 +48,8 @@ class Stop(ABC):
     def check(self, progress: Progress) -> Ending | None: ...
 
     def __or__(self, other: Stop) -> Stop:
+        if not isinstance(other, Stop):
+            return NotImplemented
         return AnyOf((*self.rules(), *other.rules()))
 
     def rules(self) -> tuple[Stop, ...]:
@@ -61,13 +79,28 @@ class GradientNorm(Stop):
     relative: bool = attrs.field(default=False, kw_only=True)
 
     def check(self, progress: Progress) -> Ending | None:
-        size2 = abs(progress.g).max() ** 2 if self.infinity else progress.g_norm2
-        bound2 = self.gtol**2 * (progress.g0_norm2 if self.relative else 1)
-        if not size2 <= bound2:
+        if not self._holds(progress):
             return None
-        size = f"‖g‖{'∞' if self.infinity else ''} = {rounded(size2) ** 0.5:.3g}"
+        size = f"‖g‖{'∞' if self.infinity else ''} = {self._size(progress.g):.3g}"
         bound = f"{rounded(self.gtol):.3g}{'·‖g₀‖' if self.relative else ''}"
         return Ending(Status.CONVERGED, f"Converged at step {progress.k}: {size} ≤ {bound}.")
+
+    def _holds(self, progress: Progress) -> bool:
+        g, square = progress.g, progress.g_norm2
+        bound2 = self.gtol * self.gtol * (progress.g0_norm2 if self.relative else 1)
+        if not isinstance(square, float):
+            if self.infinity:
+                square = abs(g).max() ** 2
+                if self.relative:
+                    bound2 = (self.gtol * abs(progress.g0).max()) ** 2
+            return bool(square <= bound2)
+        # Far from the end, ‖g‖² ≤ n‖g‖∞² settles it without another pass over g.
+        if square > 2 * bound2 * (len(g) if self.infinity else 1) and square > _SAFE_SQUARE:
+            return False
+        return bool(self._size(g) <= self.gtol * (self._size(progress.g0) if self.relative else 1))
+
+    def _size(self, g: Vector) -> float:
+        return rounded(abs(g).max()) if self.infinity else length(g)
 
 
 def _count(_rule: object, field: attrs.Attribute[int], value: int) -> None:
@@ -82,10 +115,12 @@ class MaxIterations(Stop):
     def check(self, progress: Progress) -> Ending | None:
         if progress.k < self.max_iter:
             return None
+        steep = progress.k >= 1000 and progress.g_norm2 >= progress.g0_norm2
+        doubt = " ‖g‖ has not fallen since the start: f may be unbounded below." if steep else ""
         return Ending(
             Status.MAX_ITERATIONS,
             f"Stopped at the limit of {self.max_iter} steps, with "
-            f"‖g‖ = {rounded(progress.g_norm2) ** 0.5:.3g}. Raise the limit to go on.",
+            f"‖g‖ = {length(progress.g):.3g}. Raise the limit to go on.{doubt}",
         )
 
 
@@ -99,7 +134,7 @@ class MaxEvaluations(Stop):
         return Ending(
             Status.MAX_EVALUATIONS,
             f"Stopped at the limit of {self.max_nfev} evaluations of f, with "
-            f"‖g‖ = {rounded(progress.g_norm2) ** 0.5:.3g}. Raise max_nfev to go on.",
+            f"‖g‖ = {length(progress.g):.3g}. Raise max_nfev to go on.",
         )
 
 
@@ -118,6 +153,7 @@ class SmallDecrease(Stop):
             return None
         return Ending(
             Status.SMALL_DECREASE,
-            f"Stopped at step {progress.k}: |α g·d| = {promised:.3g} ≤ {rounded(self.ftol):.3g}·|f|, "
-            f"with ‖g‖ = {rounded(progress.g_norm2) ** 0.5:.3g}. Lower ftol to go on.",
+            f"Stopped at step {progress.k}: |α g·d| = {promised:.3g} ≤ "
+            f"{rounded(self.ftol):.3g}·|f|, with ‖g‖ = {length(progress.g):.3g}. "
+            "Lower ftol to go on.",
         )

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import attrs
 
 from cgtheory.core.arithmetic import Scalar, Vector
-from cgtheory.core.records import Iterate, Status
+from cgtheory.core.errors import CGTheoryError
+from cgtheory.core.records import Iterate, Point, Status
 
 if TYPE_CHECKING:
     from cgtheory.core.problem import Problem
@@ -17,12 +18,17 @@ if TYPE_CHECKING:
 
 @attrs.frozen(kw_only=True, eq=False)
 class Trace:
-    """The iterates of a run, and why it ended. A loaded trace has no `solver` or `problem`."""
+    """The iterates of a run, and why it ended. A loaded trace has no `solver` or `problem`.
+
+    From step `scalars_from` on, only the last iterate has its vectors. `x`, `f` and `g` are those
+    of the last iterate, or of a lower point that its failed search saw.
+    """
 
     iterates: tuple[Iterate, ...] = attrs.field(repr=False)
     status: Status
     message: str
     arithmetic: str = "float"
+    scalars_from: int | None = None
     solver: Solver | None = attrs.field(default=None, repr=False)
     problem: Problem | None = attrs.field(default=None, repr=False)
 
@@ -40,12 +46,22 @@ class Trace:
         return self.status is Status.CONVERGED
 
     @property
+    def _answer(self) -> Iterate | Point:
+        if not self.iterates:
+            raise CGTheoryError(f"the trace has no iterate. {self.message}")
+        return self.iterates[-1].best or self.iterates[-1]
+
+    @property
     def x(self) -> Vector:
-        return self.iterates[-1].x
+        return self._answer.x
 
     @property
     def f(self) -> Scalar:
-        return self.iterates[-1].f
+        return self._answer.f
+
+    @property
+    def g(self) -> Vector:
+        return self._answer.g
 
     @property
     def nit(self) -> int:

@@ -1,20 +1,99 @@
-"""Why a search found no step."""
+"""Why a search found no step: the evidence, the likely cause, and what to try."""
 
 from __future__ import annotations
 
-from cgtheory.core.linesearch import Ray, SearchError
-from cgtheory.core.records import Status
+import math
+
+from cgtheory.core.linesearch import Probe, Ray, SearchError
+from cgtheory.core.records import Status, Trial
+from cgtheory.core.stopping import length
+from cgtheory.linesearch.gradient_check import wrong_component
+from cgtheory.linesearch.limits import EPSILON
+
+_NOISE = 1000 * EPSILON  # What a sum of many terms may lose, relative to its size.
 
 
 def unbounded(ray: Ray) -> SearchError:
+    """The failure of a search whose steps grew to their limit with the slope still negative."""
+    best = _best(ray)
+    if best is None:
+        return stuck(ray, 0.0, math.inf)
     return SearchError(
         Status.UNBOUNDED,
-        f"At step {ray.k}, f keeps falling along the direction: f may be unbounded below.",
+        f"At step {ray.k}, f fell from {ray.f:.6g} to {best.f:.6g} at α = {best.alpha:.3g} and "
+        "was still falling: f may be unbounded below. Check its signs, or start nearer to a "
+        "local minimiser.",
+        best,
     )
 
 
 def stuck(ray: Ray, low: float, high: float) -> SearchError:
-    return SearchError(
-        Status.BRACKET_COLLAPSED,
-        f"At step {ray.k}, the bracket collapsed to [{low:.6g}, {high:.6g}] with no acceptable step.",
+    """The failure of a search that could not narrow [low, high] down to an acceptable step."""
+    trials = {trial.alpha: trial for trial in ray.trials()}
+    origin = Trial(0.0, ray.f, ray.slope)
+    ends = trials.get(low, origin), trials.get(high, origin)
+    best = _best(ray)
+    if best and any(trial.f == -math.inf for trial in trials.values()):
+        return unbounded(ray)
+    status, message = _wrong_gradient(ray) or _cause(ray, *ends)
+    if best:
+        shown = ", ".join(f"{value:.6g}" for value in best.x[:4]) + ", …" * (len(best.x) > 4)
+        message += f" The best point seen is x = ({shown}), with f = {best.f:.6g}."
+    return SearchError(status, message, best)
+
+
+def _best(ray: Ray) -> Probe | None:
+    # A ray keeps only scalars, so the point is evaluated once more.
+    lower = [t for t in ray.trials() if t.f is not None and -math.inf < t.f < ray.f]
+    if not lower:
+        return None
+    point = Probe(ray, min(lower, key=lambda trial: trial.f or 0.0).alpha)
+    return point if math.isfinite(point.f) else None
+
+
+def _wrong_gradient(ray: Ray) -> tuple[Status, str] | None:
+    wrong = wrong_component(ray) if ray.evaluator.problem.grad else None
+    if wrong is None:
+        return None
+    i, measured = wrong
+    return Status.WRONG_GRADIENT, (
+        f"At step {ray.k}, the search failed, and the gradient looks wrong: component {i + 1} "
+        f"(g[{i}]) is {ray.g[i]:.6g}, but differences of f give {measured:.6g}. "
+        "Check the gradient against f."
+    )
+
+
+def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
+    collapsed = f"At step {ray.k}, the search's bracket collapsed at α = {high.alpha:.6g}"
+    if not all(value is None or math.isfinite(value) for value in high):
+        fault = f" ({ray.evaluator.fault})" if ray.evaluator.fault else ""
+        return Status.BRACKET_COLLAPSED, (
+            f"{collapsed}, beyond which f or g is not finite{fault}. f is still falling at the "
+            "edge of its domain, and may be unbounded below. Try a change of variables that "
+            "removes the edge."
+        )
+    turns = low.slope is not None and high.slope is not None and low.slope < 0 < high.slope
+    x_moves = high.alpha * length(ray.d) > _NOISE * length(ray.x)
+    f_moves = -high.alpha * ray.slope > _NOISE * abs(ray.f)
+    if turns and x_moves and f_moves:
+        return Status.BRACKET_COLLAPSED, (
+            f"{collapsed}, where the slope jumps from {low.slope:.3g} to {high.slope:.3g}. "
+            "f seems to have a kink there, and these methods need a smooth f."
+        )
+    jump = abs((high.f or 0.0) - (low.f or 0.0))
+    if x_moves and f_moves and jump > math.sqrt(EPSILON) * abs(ray.f):
+        return Status.BRACKET_COLLAPSED, (
+            f"{collapsed}, where f changes by {jump:.3g} against its slope. Either f jumps there, "
+            "or rounding in f is the limit. Check that f is smooth, or loosen the tolerance."
+        )
+    if not ray.evaluator.problem.grad:
+        advice = "Supply the gradient"
+    elif x_moves:
+        advice = "Try --line-search approximate-wolfe, which goes by the slopes"
+    else:
+        advice = "Check that f is smooth here"
+    return Status.ROUNDING, (
+        f"At step {ray.k}, rounding in {'f' if x_moves else 'x and f'} is the limit: the search "
+        f"cannot tell steps apart at f = {ray.f:.6g}, with ‖g‖ = {length(ray.g):.3g}. "
+        f"{advice}, or loosen the tolerance."
     )

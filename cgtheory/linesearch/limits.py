@@ -34,6 +34,13 @@ def haste(count: int) -> float:
     return 2.0 ** min(max(0, count - _STEADY_EXPANSIONS), 40)
 
 
+def collapsed(ray: Ray, low: float, high: float, count: int) -> bool:
+    """Whether no new point lies between two steps. x is looked at only once a search drags on."""
+    if not low < low + (high - low) / 2 < high:
+        return True
+    return count > _STEADY_EXPANSIONS and high - low <= resolution(ray)
+
+
 def resolution(ray: Ray) -> float:
     """The change in α below which no component of x moves."""
     moving = ray.d != 0

@@ -16,7 +16,14 @@ from cgtheory.linesearch import failure
 from cgtheory.linesearch.conditions import StrongWolfe, Wolfe
 from cgtheory.linesearch.first_trial import FirstTrial, SameDecrease
 from cgtheory.linesearch.interpolation import Sample, cubic, quadratic, secant
-from cgtheory.linesearch.limits import MAX_EXPANSIONS, MAX_TRIALS, haste, require_floats, usable
+from cgtheory.linesearch.limits import (
+    MAX_EXPANSIONS,
+    MAX_TRIALS,
+    collapsed,
+    haste,
+    require_floats,
+    usable,
+)
 
 # Their constants: how far a step may extrapolate, and how fast a bracket must shrink.
 _LEAST_GROWTH, _MOST_GROWTH, _SHRINK = 1.1, 4.0, 0.66
@@ -78,7 +85,7 @@ class _MoreThuente(LineSearch):
             if not low < alpha < high or high - low >= _SHRINK * widths[0]:
                 alpha = low + (high - low) / 2
             widths = (widths[1], high - low)
-            if not low < alpha < high:
+            if collapsed(ray, low, high, count):
                 break
         assert other is not None
         raise failure.stuck(ray, *sorted((best.alpha, other.alpha)))
