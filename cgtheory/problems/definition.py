@@ -12,7 +12,7 @@ import numpy as np
 from cgtheory.core.arithmetic import EXACT, Scalar, Vector
 from cgtheory.core.errors import InputError
 from cgtheory.core.problem import Problem
-from cgtheory.problems.spectrum import quadratic_facts
+from cgtheory.problems.hessian import quadratic_facts
 
 # A formula computes what f and its gradient share, and defers the rest: a call pays for one only.
 Deferred: TypeAlias = tuple[Callable[[], Any], Callable[[], Any]]
