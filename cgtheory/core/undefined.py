@@ -2,9 +2,25 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from cgtheory.core.direction import Direction
 from cgtheory.core.step import Step
 
 
 def why_undefined(rule: Direction, step: Step, error: ArithmeticError | None) -> str:
-    return f"β is undefined at step {step.k}: {error}. Try --restart descent."
+    """Names the denominator that is zero, by running the rule again on worked numbers."""
+    # Imported here, because most runs never need them.
+    from cgtheory.core.expression.show import show
+    from cgtheory.core.expression.worked import Choice, Note, Sheet, symbols
+    from cgtheory.core.expression.working import work
+
+    sheet, quantity, cause = Sheet(), "β", str(error)
+    with np.errstate(divide="raise", invalid="raise", over="ignore", under="ignore"):
+        followed = work(rule, step, sheet)
+    last = sheet.events[-1] if sheet.events else None
+    if followed and isinstance(last, Choice) and last.guards and last.outcome:
+        cause = f"the denominator {show(symbols(last.left.expr))} is 0"
+        if any(isinstance(event, Note) and event.name == "beta" for event in sheet.events):
+            quantity = "θ"
+    return f"{quantity} is undefined at step {step.k}: {cause}. Try --restart descent."

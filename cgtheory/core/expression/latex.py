@@ -29,6 +29,7 @@ class LatexPrinter(PrettyPrinter):
         "==": "=",
         "!=": r"\ne",
         "@": r" \cdot ",
+        "is undefined": r"\text{ is undefined}",
         **{word: rf"\text{{ {word} }}" for word in ("and", "or", "not", "if", "else")},
     }
 
@@ -73,5 +74,5 @@ class LatexPrinter(PrettyPrinter):
             return Piece(rf"\left| {self.text(arguments[0])} \right|")
         if function == "sqrt":
             return Piece(rf"\sqrt{{{self.text(arguments[0])}}}", Level.POWER)
-        command = {"log": r"\ln", "sign": r"\operatorname{sign}"}.get(function, "\\" + function)
+        command = r"\ln" if function == "log" else rf"\operatorname{{{function}}}"
         return TypedPrinter.call(self, command, arguments)

@@ -76,6 +76,9 @@ class TypedPrinter:
             case Binary(op, left, right):
                 write = {"*": self.product, "/": self.quotient, "^": self.power, "@": self.inner}
                 return write[op](left, right)
+            case Call("undefined", (quantity,)):
+                text = f"{self.text(quantity)} {self.symbol('is undefined')}"
+                return Piece(text, Level.COMPARISON)
             case Call(function, arguments):
                 return self.call(function, arguments)
             case Compare(operators, operands):
