@@ -74,3 +74,8 @@ class Trace:
     @property
     def njev(self) -> int:
         return self.iterates[-1].njev if self.iterates else 0
+
+    def _repr_html_(self) -> str:
+        from cgtheory.render.trace_table import trace_html
+
+        return trace_html(self)

@@ -21,7 +21,7 @@ from cgtheory.core.expression.nodes import (
 from cgtheory.core.expression.pretty import GREEK
 from cgtheory.core.expression.typed import Level
 from cgtheory.core.relation import COMPARISONS
-from cgtheory.formula.limits import MAX_NESTING, TOO_DEEP, check_size
+from cgtheory.formula.limits import MAX_DIGITS, MAX_NESTING, TOO_DEEP, check_size
 from cgtheory.formula.source import FormulaError, Span, suggestion
 from cgtheory.formula.tokens import Token, read_number
 
@@ -42,6 +42,7 @@ class Parser:
     """The grammar of rules and claims. `ObjectiveParser` adds the shorthand of a blackboard."""
 
     functions: ClassVar[frozenset[str]] = frozenset({"norm", "sqrt", "abs", "min", "max"})
+    max_digits: ClassVar[int] = MAX_DIGITS
 
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens = text, tokens
@@ -156,7 +157,8 @@ class Parser:
             raise self.unexpected("a number, a name or '('")
         token = self.take()
         if token.kind == "number":
-            return Number(read_number(token.text, self.text, token.span), span=token.span)
+            value = read_number(token.text, self.text, token.span, self.max_digits)
+            return Number(value, span=token.span)
         if token.kind == "word":
             return self.word(token)
         inside = self.expression()

@@ -48,11 +48,11 @@ def tokenize(text: str) -> list[Token]:
     return [*tokens, Token("end", "", (len(text), len(text) + 1))]
 
 
-def read_number(written: str, text: str, span: Span) -> Fraction:
+def read_number(written: str, text: str, span: Span, max_digits: int = MAX_DIGITS) -> Fraction:
     """The exact value of a decimal that stands at `span` in `text`."""
     digits, _, exponent = written.lower().partition("e")
-    if len(digits) > MAX_DIGITS:
-        raise FormulaError(f"a number may have at most {MAX_DIGITS:,} digits", text, span)
+    if len(digits) > max_digits:
+        raise FormulaError(f"a number may have at most {max_digits:,} digits", text, span)
     if len(exponent) > 6 or abs(int(exponent or 0)) > MAX_DECIMAL_EXPONENT:
         reason = f"a power of ten may be at most {MAX_DECIMAL_EXPONENT} in size"
         raise FormulaError(reason, text, span)

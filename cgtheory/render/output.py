@@ -74,7 +74,7 @@ def show(blocks: Sequence[Block], screen: Console | None = None) -> None:
             _print_trimmed(_rich_table(block, screen), screen)
             continue
         text = Text(encodable(block.text, screen), style=block.style)
-        if block.kind == "command":  # Never wrapped, so that it can be pasted.
+        if block.kind == "command" or not block.text:  # A command must paste unwrapped.
             screen.print(Text(" " * block.indent) + text, soft_wrap=True)
         else:
             _print_trimmed(Padding.indent(text, block.indent), screen)

@@ -43,7 +43,7 @@ class LatexPrinter(PrettyPrinter):
         """A number ≥ 0 that is already written out, as 3/4 or 1.5e-07."""
         if "/" in text:
             return Piece(r"\frac{{{}}}{{{}}}".format(*text.split("/")), Level.POWER)
-        if match := re.fullmatch(r"([\d.]+)e([-+]?\d+)", text):
+        if match := re.fullmatch(r"([\d.…]+)e([-+]?\d+)", text):
             power = f"10^{{{int(match[2])}}}"
             if match[1] == "1":
                 return Piece(power, Level.POWER)

@@ -1,0 +1,44 @@
+"""`cgtheory trace --interactive`: one step for each key."""
+
+from __future__ import annotations
+
+import sys
+
+import typer
+
+from cgtheory.render.output import Paragraph, console, show
+from cgtheory.render.trace_report import TraceReport
+from cgtheory.render.worked_math import to_blocks
+from cgtheory.render.worked_solution import WorkedSolution
+
+_PROMPT = "[space] next step   [b] back   [e] to the end   [q] quit"
+_BACK = ("b", "\x1b[D", "\x1b[A", "\x1b[5~")  # Also left, up and page up, as a clicker sends.
+
+
+def _key() -> str:
+    """One key from a terminal; from a pipe one line, and "e" when there are no more."""
+    if not sys.stdin.isatty():
+        line = sys.stdin.readline()
+        return line.strip().lower() if line else "e"
+    try:
+        key = typer.getchar()
+    except (KeyboardInterrupt, EOFError):
+        return "q"
+    return key.lower() if len(key) == 1 else key
+
+
+def step_through(report: TraceReport) -> None:
+    solution, screen = WorkedSolution(report), console()
+    show(to_blocks(list(solution.introduction()), report.view), screen)
+    k = 0
+    while k < len(report.trace):
+        show(to_blocks(list(solution.step(k)), report.view), screen)
+        show([Paragraph(_PROMPT, "reverse")], screen)
+        key = _key()
+        if key == "q":
+            return
+        if key == "e":
+            break
+        k = max(k - 1, 0) if key in _BACK else k + 1
+        show([Paragraph()], screen)
+    show(solution.summary(), screen)

@@ -1,0 +1,108 @@
+"""From the flags of `cgtheory trace` to a finished run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import reduce
+from operator import or_
+from typing import Any
+
+import attrs
+
+from cgtheory.core.errors import InputError
+from cgtheory.core.parameters import values_of
+from cgtheory.core.problem import Problem
+from cgtheory.core.solver import Solver
+from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
+from cgtheory.core.trace import Trace
+from cgtheory.formula import parse_number, parse_numbers
+from cgtheory.linesearch import PrescribedSteps
+from cgtheory.render.output import console, encodable
+from cgtheory.render.trace_checks import Verdicts
+from cgtheory.render.trace_replay import with_last_direction
+from cgtheory.render.trace_report import TraceReport
+from cgtheory.render.trace_table import NO_BAND
+from cgtheory.render.trace_view import View
+
+
+def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -> Solver:
+    """The solver with the user's settings, and the given steps in place of its search."""
+    any_step = settings.get("line_search") == "any"
+    if steps is None:
+        if any_step:
+            raise InputError("--line-search any finds no step by itself: give them with --steps")
+        return solver.replace(**settings)
+    given = parse_numbers(steps)
+    if any_step:
+        return solver.replace(**{**settings, "line_search": PrescribedSteps(given)})
+    solver = solver.replace(**settings)
+    return solver.replace(line_search=PrescribedSteps(given, instead_of=solver.line_search))
+
+
+def with_stop(
+    solver: Solver, settings: Mapping[str, Any], gtol: str | None, max_iter: int | None, exact: bool
+) -> Solver:
+    """The method's own stopping rule with the user's limits.
+
+    Given steps, and an exact run of a given length, end only by what the user asked for.
+    """
+    own, search = solver.stop.rules(), solver.line_search
+    chosen: list[Stop] = []
+    if gtol is not None:
+        test = next((rule for rule in own if isinstance(rule, GradientNorm)), GradientNorm())
+        chosen.append(attrs.evolve(test, gtol=parse_number(gtol)))
+    if max_iter is not None:
+        chosen.append(MaxIterations(max_iter))
+    kept = [rule for rule in own if not any(type(rule) is type(new) for new in chosen)]
+    if isinstance(search, PrescribedSteps) or (exact and max_iter is not None):
+        kept = [rule for rule in kept if not settings.keys().isdisjoint(values_of(rule))]
+    if isinstance(search, PrescribedSteps) and not chosen + kept:
+        chosen.append(MaxIterations(len(search.steps) + 1))
+    # Convergence is tested first, so that a run that converges on its last step says so.
+    rules = sorted(chosen + kept, key=lambda rule: not isinstance(rule, GradientNorm))
+    return solver.replace(stop=reduce(or_, rules))
+
+
+def view(everything: bool, on_screen: bool) -> View:
+    if not on_screen:
+        return View(everything=everything)
+    screen = console()
+    return View(everything=everything, width=screen.width, ascii=encodable("α", screen) != "α")
+
+
+def report(
+    solver: Solver,
+    problem: Problem,
+    *,
+    claim: str | None,
+    assuming: str | None,
+    exact: bool,
+    view: View,
+    with_band: bool,
+) -> TraceReport:
+    from cgtheory.verify import along
+
+    stated = None if claim is None else along.resolve_claim(claim, solver, assuming)
+    trace = _solved(solver, problem, exact)
+    if stated or isinstance(solver.line_search, PrescribedSteps):
+        trace = with_last_direction(trace)
+    verdicts = None
+    if stated:
+        if trace.scalars_from is not None:
+            raise InputError("this run is too large to keep for --claim. Lower --max-iter or --n")
+        checks = along.check_along(stated, trace)
+        verdicts = Verdicts(stated, checks, along.outside(stated, solver, problem))
+    return TraceReport(trace, view, along.descent_band(solver) if with_band else NO_BAND, verdicts)
+
+
+def _solved(solver: Solver, problem: Problem, exact: bool) -> Trace:
+    """After Ctrl-C or an error in the user's code, the run so far, whose ending says so."""
+    try:
+        return solver.solve(problem, exact=exact)
+    except InputError:
+        raise
+    except (Exception, KeyboardInterrupt) as error:
+        so_far = getattr(error, "trace", None)
+        if not isinstance(so_far, Trace):
+            raise
+        return so_far

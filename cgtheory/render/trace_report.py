@@ -1,0 +1,71 @@
+"""The whole of what `cgtheory trace` shows, in each format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+
+from cgtheory.core.files import to_json
+from cgtheory.core.trace import Trace
+from cgtheory.render import output, trace_table
+from cgtheory.render.output import Block, Paragraph, Table
+from cgtheory.render.trace_checks import Verdicts, claim_blocks, given_step_blocks
+from cgtheory.render.trace_csv import full_table
+from cgtheory.render.trace_table import NO_BAND, Band
+from cgtheory.render.trace_view import View
+
+
+@attrs.frozen
+class TraceReport:
+    trace: Trace
+    view: View = attrs.field(factory=View)
+    band: Band = NO_BAND
+    verdicts: Verdicts | None = None
+
+    @property
+    def failures(self) -> list[int]:
+        return self.verdicts.failures if self.verdicts else []
+
+    def header(self) -> list[Block]:
+        return [*trace_table.header(self.trace, self.view), Paragraph()]
+
+    def body(self) -> list[Block]:
+        """The iterates and the ending, then the checks."""
+        blocks = trace_table.iterates(self.trace, self.view, self.band, self.failures[:3])
+        blocks += [*trace_table.ending(self.trace), Paragraph()]
+        blocks += given_step_blocks(self.trace, self.view)
+        return [*blocks, *claim_blocks(self.verdicts, self.view)] if self.verdicts else blocks[:-1]
+
+    def rendered(self, form: str, explain: bool = False) -> str | Sequence[Block]:
+        """Finished text, or for the form "table" blocks for the terminal."""
+        if form == "json":
+            return self._json()
+        if form == "csv":
+            return output.to_csv(self._csv_table())
+        if explain:
+            from cgtheory.render.worked_solution import worked_solution
+
+            return worked_solution(self, form)
+        blocks = [*self.header(), *self.body()]
+        write = {"markdown": output.to_markdown, "latex": output.to_latex}.get(form)
+        return write(blocks) if write else blocks
+
+    def _json(self) -> str:
+        from cgtheory.render.trace_json import trace_document
+
+        exact = self.trace.arithmetic != "float"
+        claim = {"claim": self.verdicts.document(exact)} if self.verdicts else {}
+        return to_json(trace_document(self.trace) | claim)
+
+    def _csv_table(self) -> Table:
+        table = full_table(self.trace)
+        if self.verdicts is None:
+            return table
+        fields = ("holds", "lhs", "rhs")
+        checks = self.verdicts.document(self.trace.arithmetic != "float")["checks"]
+        rows = [
+            [*row, *("" if check[field] is None else str(check[field]) for field in fields)]
+            for row, check in zip(table.rows, checks, strict=True)
+        ]
+        return Table([*table.columns, *(f"claim_{field}" for field in fields)], rows)
