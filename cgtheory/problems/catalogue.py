@@ -21,6 +21,7 @@ _FAMILIES = (
     "dixmaan",
     "fixed_size",
 )
+_DEFAULT_SIZE = 12  # Small, and a multiple of every block length.
 _VARIANT_SUFFIXES = ("-cute", "-atan", "-floor")
 # Without "ext-", a name means the classical function: a single block, unless n is given.
 _PLAIN = (
@@ -69,13 +70,19 @@ def describe(name: str) -> Definition:
     return _definitions()[id]
 
 
+def size(name: str, n: int | None = None) -> int:
+    """The number of variables that `get(name, n)` would have, without building the problem."""
+    definition = describe(name)
+    if n is not None:
+        return definition.checked(n)
+    one_block = name in _PLAIN and definition.sizes.step > 1
+    return definition.sizes.nearest(1 if one_block else _DEFAULT_SIZE)
+
+
 def get(name: str, n: int | None = None) -> Problem:
     """The named problem in n variables, at its standard start.
 
     By default n is 12, or the problem's only size. A plain name such as "rosenbrock" or "wood"
     stands for its "ext-" problem, and defaults to a single block.
     """
-    definition = describe(name)
-    if n is None and name in _PLAIN and definition.sizes.step > 1:
-        n = definition.sizes.least
-    return definition.problem(n)
+    return describe(name).problem(size(name, n))

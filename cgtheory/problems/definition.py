@@ -18,7 +18,6 @@ from cgtheory.problems.hessian import quadratic_facts
 Deferred: TypeAlias = tuple[Callable[[], Any], Callable[[], Any]]
 Formula: TypeAlias = Callable[..., Deferred]
 
-DEFAULT_SIZE = 12  # Small, and a multiple of every block length.
 MAX_SIZE = 100_000_000
 RECALLED = "The formula is recalled from memory; no outside implementation confirms it."
 
@@ -96,8 +95,8 @@ class Definition:
         x = np.asarray(x)
         return self.code(x if x.dtype.kind in "fcO" else x.astype(float))[1]()
 
-    def problem(self, n: int | None = None) -> Problem:
-        n = self.sizes.nearest(DEFAULT_SIZE) if n is None else self._checked(n)
+    def problem(self, n: int) -> Problem:
+        n = self.checked(n)
         doubts = f" {self.doubts}" if self.doubts else ""
         return Problem(
             f=self.f,
@@ -109,7 +108,7 @@ class Definition:
             **(quadratic_facts(self.grad, n) if self.quadratic else {}),
         )
 
-    def _checked(self, n: int) -> int:
+    def checked(self, n: int) -> int:
         if isinstance(n, bool) or not hasattr(n, "__index__"):
             raise InputError(f"n must be a whole number, not {n!r}")
         if n > MAX_SIZE:

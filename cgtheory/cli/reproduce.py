@@ -1,0 +1,34 @@
+"""`cgtheory reproduce`"""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from cgtheory.cli import batch, options
+
+
+def command(
+    paper: Annotated[str, typer.Argument(metavar="PAPER", help="A paper (see `list papers`).")],
+    problem: Annotated[
+        list[str] | None, options.option("--problem", "P", "Run only its rows; repeatable.")
+    ] = None,
+    summary: batch.Summary = False,
+    plot: batch.Plot = None,
+    jobs: options.Jobs = None,
+    form: options.FormatOption = options.Format.TABLE,
+    output: options.Output = None,
+) -> None:
+    """Run a paper's experiment again, beside its printed numbers."""
+    batch.prepare(plot, output)
+
+    from cgtheory.experiments.reproduction import Experiment
+    from cgtheory.render.experiment_reproduction import report
+    from cgtheory.render.output import progress
+
+    experiment = Experiment.of(paper)
+    with progress("Runs", len(experiment.cases(problem or ())) * len(experiment.methods)) as tick:
+        found = experiment.run(problem or (), jobs=jobs, on_run=tick)
+    profiles = experiment.profiles(found.results)
+    batch.finish(found.results, report(found, form, summary=summary), output, profiles, plot)

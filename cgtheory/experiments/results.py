@@ -1,0 +1,157 @@
+"""The counts of each method on each problem."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+import attrs
+import numpy as np
+
+from cgtheory import problems
+from cgtheory.core.errors import InputError
+from cgtheory.core.problem import Problem
+from cgtheory.core.records import Status
+from cgtheory.core.registry import unknown
+
+MEASURES = {
+    "nit": "iterations",
+    "nfev": "evaluations of f",
+    "evaluations": "evaluations of f and g",
+    "restarts": "restarts",
+    "seconds": "CPU time",
+}
+
+
+@attrs.frozen
+class Case:
+    """A problem to run. A built-in one stays a name until then, so a long list takes no memory.
+
+    `start`, if given, fills every coordinate of x0.
+    """
+
+    problem: str | Problem
+    n: int | None = None
+    start: float | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if isinstance(self.problem, str):
+            size = problems.size(self.problem, self.n)
+        elif not isinstance(self.problem, Problem):
+            raise InputError(f"a case needs a Problem or a problem's name, not {self.problem!r}")
+        elif self.n not in (None, size := self.problem.n):
+            raise InputError(f"{self.name} has {size} variables, not {self.n}")
+        object.__setattr__(self, "n", size)
+
+    @property
+    def name(self) -> str:
+        return self.problem if isinstance(self.problem, str) else self.problem.name
+
+    def build(self) -> Problem:
+        problem = self.problem
+        if isinstance(problem, str):
+            problem = problems.get(problem, self.n)
+        if self.start is None:
+            return problem
+        return attrs.evolve(problem, x0=np.full(problem.n, self.start))
+
+
+@attrs.frozen(kw_only=True)
+class Outcome:
+    """How one run ended. `rescued` is the same run with the descent restart, if it needed one."""
+
+    status: Status
+    message: str = ""
+    nit: int = 0
+    nfev: int = 0
+    njev: int = 0
+    restarts: int = 0
+    f: float = attrs.field(default=math.nan, eq=False)
+    seconds: float = attrs.field(default=0.0, eq=False)
+    rescued: Outcome | None = None
+
+    @property
+    def solved(self) -> bool:
+        """Whether the method's own test of success ended the run."""
+        return self.status in (Status.CONVERGED, Status.SMALL_DECREASE)
+
+    @property
+    def evaluations(self) -> int:
+        return self.nfev + self.njev
+
+    def count(self, measure: str) -> float:
+        if measure not in MEASURES:
+            raise unknown("measure", measure, MEASURES)
+        value: float = getattr(self, measure)
+        return value
+
+
+@attrs.frozen
+class Results:
+    """`outcomes[case][method]`. After Ctrl-C it holds the cases that every method finished."""
+
+    methods: tuple[str, ...]
+    outcomes: Mapping[Case, Mapping[str, Outcome]] = attrs.field(repr=False)
+    interrupted: bool = False
+
+    def __len__(self) -> int:
+        return len(self.outcomes)
+
+    def of(self, method: str) -> list[Outcome]:
+        if method not in self.methods:
+            raise unknown("method", method, self.methods)
+        return [row[method] for row in self.outcomes.values()]
+
+    def only(self, cases: Iterable[Case]) -> Results:
+        kept = {case: self.outcomes[case] for case in cases if case in self.outcomes}
+        return attrs.evolve(self, outcomes=kept)
+
+    def among(self, *methods: str) -> Results:
+        outcomes = {case: {m: row[m] for m in methods} for case, row in self.outcomes.items()}
+        return attrs.evolve(self, methods=methods, outcomes=outcomes)
+
+    def solved_by_all(self) -> Results:
+        """The cases on which totals can be compared: a failure has no meaningful count."""
+        rows = self.outcomes.items()
+        return self.only(case for case, row in rows if all(o.solved for o in row.values()))
+
+    def with_descent_restart(self) -> Results:
+        """The results under `--restart descent`, which changes only the runs that it rescues."""
+        outcomes = {
+            case: {method: outcome.rescued or outcome for method, outcome in row.items()}
+            for case, row in self.outcomes.items()
+        }
+        return attrs.evolve(self, outcomes=outcomes)
+
+    @property
+    def any_rescued(self) -> bool:
+        return any(o.rescued for row in self.outcomes.values() for o in row.values())
+
+    def solved(self, method: str) -> int:
+        return sum(outcome.solved for outcome in self.of(method))
+
+    def failures(self, method: str) -> Counter[Status]:
+        return Counter(outcome.status for outcome in self.of(method) if not outcome.solved)
+
+    def total(self, method: str, measure: str) -> float:
+        return sum(outcome.count(measure) for outcome in self.of(method))
+
+    def share(self, method: str, baseline: str, measure: str) -> float:
+        """`method`'s total over `baseline`'s, on the cases that all methods solved."""
+        common = self.solved_by_all()
+        whole = common.total(baseline, measure)
+        return common.total(method, measure) / whole if whole else math.nan
+
+    def duel(self, method: str, baseline: str, measure: str) -> tuple[int, int]:
+        return duel(self.costs(method, measure), self.costs(baseline, measure))
+
+    def costs(self, method: str, measure: str) -> list[float]:
+        """The count on each case, and ∞ for a failure."""
+        return [o.count(measure) if o.solved else math.inf for o in self.of(method)]
+
+
+def duel(costs: Sequence[float], others: Sequence[float]) -> tuple[int, int]:
+    """How often the first cost is the smaller, and how often the larger."""
+    pairs = list(zip(costs, others, strict=True))
+    return sum(a < b for a, b in pairs), sum(a > b for a, b in pairs)

@@ -1,0 +1,109 @@
+"""Section 4: the spectral method, for five choices of u, against PR on eight problems."""
+
+from __future__ import annotations
+
+from cgtheory.core.registry import PAPERS
+from cgtheory.core.solver import Solver
+from cgtheory.directions import PolakRibiere
+from cgtheory.experiments import Case, Results, profile
+from cgtheory.experiments.printed import (
+    Row,
+    cells,
+    check_percentage,
+    check_totals,
+    printed_costs,
+    printed_share,
+    read_table,
+)
+from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
+from cgtheory.experiments.results import MEASURES, duel
+
+*_RECORDS, _TOTALS = read_table(__package__)
+_STARTS = {"ext-beale": 0.0}  # From the appendix; the others are the standard ones.
+_ROWS = [
+    Row(int(r["no"]), (Case(r["problem"], int(r["n"]), _STARTS.get(r["problem"])),), cells(r))
+    for r in _RECORDS
+]
+# Section 5: totals as percentages of PR's.
+_PERCENTAGES = {
+    ("u(23)", "nit"): "23.19",
+    ("u(23)", "nfev"): "26.65",
+    ("u=1", "nit"): "25.66",
+    ("u=1", "nfev"): "21.35",
+}
+_SPECTRAL = Solver.from_name("hassan-spectral")
+_BUT_POWELL = [row for row in _ROWS if row.problem != "ext-powell"]
+
+
+def _conclude(results: Results) -> Conclusion:
+    guarded = results.with_descent_restart()
+    others = results.only(row.cases[0] for row in _BUT_POWELL)
+    printed_others = printed_share(_BUT_POWELL, "u(23)", "PR", "nit")
+
+    def measured(method: str, measure: str) -> str:
+        text = f"{results.share(method, 'PR', measure):.0%}"
+        if results.any_rescued:
+            text += f"; with the restart {guarded.share(method, 'PR', measure):.0%}"
+        return text
+
+    findings = [
+        Finding(f"{name} against PR, {MEASURES[measure]}", f"{value}%", measured(name, measure))
+        for (name, measure), value in _PERCENTAGES.items()
+    ]
+    findings.append(
+        Finding(
+            "u(23) beats PR (wins:losses)",
+            "table: {}:{}".format(
+                *duel(*(printed_costs(_ROWS, m, "nit") for m in ("u(23)", "PR")))
+            ),
+            "{}:{}".format(*results.duel("u(23)", "PR", "nit")),
+        )
+    )
+    findings.append(
+        Finding(
+            "u(23), iterations, without row 2",
+            f"table: {printed_others:.0%}",
+            f"{others.share('u(23)', 'PR', 'nit'):.0%}",
+        )
+    )
+    printed, share = float(_PERCENTAGES["u(23)", "nit"]) / 100, results.share("u(23)", "PR", "nit")
+    text = (
+        f"Printed: with u from (23), the method takes {printed:.0%} of PR's iterations. Measured "
+        f"with our search: {share:.0%}, so that gain {judge_gain(printed, share)}."
+    )
+    if results.any_rescued:
+        text += (
+            f" That covers the {len(results.solved_by_all())} of {len(results)} runs that every "
+            f"method finishes as printed; with --restart descent it is "
+            f"{guarded.share('u(23)', 'PR', 'nit'):.0%}, over {len(guarded.solved_by_all())}."
+        )
+    text += f" Without Powell's function (row 2), the printed rows give {printed_others:.0%}."
+    return Conclusion(findings, text)
+
+
+EXPERIMENT = Experiment(
+    paper=PAPERS.get("hassan"),
+    setup="Tables 4.1 and 4.2: 8 problems at n = 100 and 1000. Strong Wolfe steps with δ = 1e-4 "
+    "and σ = 0.1, no restart, and ‖g‖ ≤ 1e-5. u(23) is the method with u from (23).",
+    methods={
+        **{f"u={u}": _SPECTRAL.replace(u=u) for u in (0.9, 0.5, 0.1)},
+        "u(23)": _SPECTRAL,
+        "u=1": _SPECTRAL.replace(u=1),
+        "PR": _SPECTRAL.replace(direction=PolakRibiere(), name="prp"),
+    },
+    rows=_ROWS,
+    measures=("nit", "nfev"),
+    caveats=(
+        "The paper's line search is unpublished, so single counts cannot be expected to match. "
+        "The limit of 10,000 iterations is ours.",
+        "In our copy the appendix garbles rows 1, 2, 3, 7 and 8. We run the classical forms of "
+        "1-3 and unconfirmed repairs of 7 and 8. Row 3 starts at 0, and row 4 has arctan, as "
+        "printed.",
+        "The paper does not say how its percentages treat failures. We recompute them over the "
+        "rows that both methods solve, and read a dash as a failure.",
+    ),
+    recomputed=check_totals(_ROWS, _TOTALS)
+    + [check_percentage(_ROWS, name, "PR", m, value) for (name, m), value in _PERCENTAGES.items()],
+    conclude=_conclude,
+    profiles=lambda results: [profile(results, "nit"), profile(results, "nfev")],
+)

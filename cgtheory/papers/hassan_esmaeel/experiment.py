@@ -1,0 +1,96 @@
+"""Section 5: the new rule against PR, on 15 problems at two sizes."""
+
+from __future__ import annotations
+
+from cgtheory.core.registry import PAPERS
+from cgtheory.core.solver import Solver
+from cgtheory.directions import PolakRibiere
+from cgtheory.experiments import Case, Results, profile
+from cgtheory.experiments.printed import (
+    Row,
+    cells,
+    check_percentage,
+    check_totals,
+    complete,
+    printed_share,
+    read_table,
+)
+from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
+from cgtheory.experiments.results import MEASURES
+from cgtheory.linesearch import SameLength, StrongWolfeSearch
+
+_RECORDS = read_table(__package__)
+_ROWS = [
+    Row(int(r["no"]), (Case(r["problem"], int(r["n"])),), cells(r))
+    for r in _RECORDS
+    if r["no"] != "total"
+]
+_TOTALS = {int(r["n"]): r for r in _RECORDS if r["no"] == "total"}
+_PERCENTAGES = {"nit": "46.65", "restarts": "58.88"}  # Table 6.1
+_NEW = Solver.from_name("hassan-esmaeel")
+_PR = _NEW.replace(direction=PolakRibiere(), name="prp")
+# σ = 0.9 leaves most of the outcome to the search, so we check the comparison under a close one.
+_CLOSE = StrongWolfeSearch(delta=1e-4, sigma=0.1, first_trial=SameLength())
+
+
+def _conclude(results: Results) -> Conclusion:
+    loose, close = results.among("PR", "New"), results.among("PR*", "New*")
+    table = {measure: float(printed_share(_ROWS, "New", "PR", measure)) for measure in _PERCENTAGES}
+    findings = [
+        Finding(
+            f"New against PR, {MEASURES[measure]}",
+            f"{value}%; table: {table[measure]:.0%}",
+            f"{loose.share('New', 'PR', measure):.0%}; New* against PR* "
+            f"{close.share('New*', 'PR*', measure):.0%}",
+        )
+        for measure, value in _PERCENTAGES.items()
+    ]
+    share, close_share = loose.share("New", "PR", "nit"), close.share("New*", "PR*", "nit")
+    guarded = loose.with_descent_restart()
+    text = (
+        f"Printed: the new rule takes {_PERCENTAGES['nit']}% of PR's iterations, or "
+        f"{table['nit']:.0%} by the paper's rows. Measured with our search: {share:.0%}, so that "
+        f"gain {judge_gain(table['nit'], share)}. This covers the {len(loose.solved_by_all())} of "
+        f"{len(results)} runs that both solve. With --restart descent it takes "
+        f"{guarded.share('New', 'PR', 'nit'):.0%} over {len(guarded.solved_by_all())} runs, and "
+        f"with closer steps {close_share:.0%} over {len(close.solved_by_all())}."
+    )
+    return Conclusion(findings, text)
+
+
+EXPERIMENT = Experiment(
+    paper=PAPERS.get("hassan-esmaeel"),
+    setup="Tables 5.1 and 5.2: 15 problems at n = 100 and 1000. Both methods take Wolfe steps with "
+    "δ = 1e-4, σ = 0.9 and the paper's first trial, use Powell's restart, and stop at "
+    "‖g‖ ≤ 1e-6 or after 2000 iterations. PR* and New* are our own check: the same rules with "
+    "closer steps (strong Wolfe, σ = 0.1).",
+    methods={
+        "PR": _PR,
+        "New": _NEW,
+        "PR*": _PR.replace(line_search=_CLOSE),
+        "New*": _NEW.replace(line_search=_CLOSE),
+    },
+    rows=_ROWS,
+    measures=("nit", "restarts"),
+    caveats=(
+        "The paper's line search is unpublished, and σ = 0.9 admits a wide range of steps. Ours "
+        "keeps the first trial whenever it is admissible, which can make either rule zigzag; a "
+        "search that always interpolates would give other counts.",
+        "Table 6.1 appears to give the shares saved where it means the shares used: each of its "
+        "figures is 100% less the recomputed one. The totals at n = 1000 leave out row 4.",
+        "It gives names only. Rows 8 and 14 are ambiguous, the formulas of 14 and 15 are "
+        "recalled, and the starts of 3 and 12 are unconfirmed.",
+    ),
+    recomputed=[
+        check
+        for n, totals in _TOTALS.items()
+        for check in check_totals(
+            [row for row in complete(_ROWS, "PR", "New") if row.cases[0].n == n],
+            totals,
+            f" at n = {n}",
+        )
+    ]
+    + [check_percentage(_ROWS, "New", "PR", m, value) for m, value in _PERCENTAGES.items()],
+    conclude=_conclude,
+    profiles=lambda results: [profile(results, "nit"), profile(results, "nfev")],
+)

@@ -1,0 +1,80 @@
+"""What the reports of `compare` and `reproduce` share: totals, failures and plain data."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from cgtheory.experiments import Outcome, Profile, Results
+from cgtheory.experiments.results import MEASURES
+from cgtheory.render.output import Block, Paragraph, Table, to_latex, to_markdown
+
+
+def amount(value: float, measure: str) -> str:
+    return f"{value:.3f} s" if measure == "seconds" else str(value)
+
+
+def totals(results: Results, measures: Sequence[str]) -> list[Block]:
+    """For each method: how many runs it solved, its totals, and how the other runs ended."""
+    common = results.solved_by_all()
+    rows = [
+        (
+            method,
+            str(results.solved(method)),
+            *(amount(common.total(method, measure), measure) for measure in measures),
+            ", ".join(f"{k} {status}" for status, k in results.failures(method).most_common()),
+        )
+        for method in results.methods
+    ]
+    names = (MEASURES[measure].replace("evaluations of ", "calls of ") for measure in measures)
+    return [
+        Paragraph(
+            f"Runs of each method: {len(results)}. The totals are over the {len(common)} that "
+            "every method solved."
+        ),
+        Table(("method", "solved", *names, "failures"), rows, "lr" + "r" * len(measures)),
+    ]
+
+
+def in_format(blocks: Sequence[Block], form: str) -> str | Sequence[Block]:
+    if form == "markdown":
+        return to_markdown(blocks)
+    return to_latex(blocks) if form == "latex" else blocks
+
+
+def outcome_data(outcome: Outcome) -> dict[str, Any]:
+    data = {
+        "status": str(outcome.status),
+        "solved": outcome.solved,
+        **{name: getattr(outcome, name) for name in ("nit", "nfev", "njev", "restarts", "seconds")},
+        "f": outcome.f if math.isfinite(outcome.f) else None,
+        "message": outcome.message,
+    }
+    if outcome.rescued:
+        data["with_descent_restart"] = outcome_data(outcome.rescued)
+    return data
+
+
+def results_data(results: Results, measures: Sequence[str]) -> dict[str, Any]:
+    common = results.solved_by_all()
+    return {
+        "interrupted": results.interrupted,
+        "methods": list(results.methods),
+        "solved": {method: results.solved(method) for method in results.methods},
+        "solved_by_all": len(common),
+        "totals": {m: {k: common.total(m, k) for k in measures} for m in results.methods},
+        "runs": [
+            {"problem": case.name, "n": case.n, "start": case.start, "method": method}
+            | outcome_data(outcome)
+            for case, row in results.outcomes.items()
+            for method, outcome in row.items()
+        ],
+    }
+
+
+def profile_data(profile: Profile) -> dict[str, Any]:
+    """The whole curves: ρ at each τ where one of them rises."""
+    taus = profile.corners()
+    rho = {method: [profile.within(method, tau) for tau in taus] for method in profile.ratios}
+    return {"title": profile.title, "tau": taus, "rho": rho}
