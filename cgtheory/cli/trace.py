@@ -80,7 +80,6 @@ def command(
         assuming=assuming,
         exact=exact,
         view=trace_run.view(everything, on_screen=output is None and form is Format.TABLE),
-        with_band=plot is not None or form not in (Format.JSON, Format.CSV),
     )
     if interactive:
         from cgtheory.cli.trace_keys import step_through
@@ -93,7 +92,8 @@ def command(
         warn(report.trace.message)
     if plot is not None and report.trace.iterates:
         from cgtheory.render.plots import plot_trace
+        from cgtheory.verify.along import descent_band
 
-        plot_trace(report.trace, plot, step=plot_step, band=report.band)
+        plot_trace(report.trace, plot, step=plot_step, band=descent_band(solver))
     if status.broke_down:
         raise typer.Exit(130 if status == "interrupted" else 1)

@@ -18,11 +18,12 @@ from cgtheory.core.trace import Trace
 from cgtheory.formula import parse_number, parse_numbers
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.render.output import console, encodable
+from cgtheory.render.trace_bound import why_outside
 from cgtheory.render.trace_checks import Verdicts
 from cgtheory.render.trace_replay import with_last_direction
 from cgtheory.render.trace_report import TraceReport
-from cgtheory.render.trace_table import NO_BAND
 from cgtheory.render.trace_view import View
+from cgtheory.verify import along
 
 
 def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -> Solver:
@@ -78,10 +79,7 @@ def report(
     assuming: str | None,
     exact: bool,
     view: View,
-    with_band: bool,
 ) -> TraceReport:
-    from cgtheory.verify import along
-
     stated = None if claim is None else along.resolve_claim(claim, solver, assuming)
     trace = _solved(solver, problem, exact)
     if stated or isinstance(solver.line_search, PrescribedSteps):
@@ -91,8 +89,8 @@ def report(
         if trace.scalars_from is not None:
             raise InputError("this run is too large to keep for --claim. Lower --max-iter or --n")
         checks = along.check_along(stated, trace)
-        verdicts = Verdicts(stated, checks, along.outside(stated, solver, problem))
-    return TraceReport(trace, view, along.descent_band(solver) if with_band else NO_BAND, verdicts)
+        verdicts = Verdicts(stated, checks, why_outside(stated, trace))
+    return TraceReport(trace, view, verdicts)
 
 
 def _solved(solver: Solver, problem: Problem, exact: bool) -> Trace:

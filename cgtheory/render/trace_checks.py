@@ -51,11 +51,12 @@ def outcome(check: Check) -> str:
     return "✓" if check.relation and check.relation.holds else "✓ (up to rounding)"
 
 
-def claim_at_step(claim: Claim, check: Check, view: View) -> Iterator[Paragraph]:
+def claim_at_step(claim: Claim, check: Check, is_outside: bool, view: View) -> Iterator[Paragraph]:
     test, style = check.relation, "" if check.holds else "bold red"
     assert test is not None
     known = " (a recorded erratum)" if claim.erratum and not check.holds else ""
-    yield Paragraph(f"{outcome(check)} {claim.id}{known}", style, indent=4)
+    remark = " (outside its hypotheses)" if is_outside else known
+    yield Paragraph(f"{outcome(check)} {claim.id}{remark}", style, indent=4)
     if claim.words:
         yield Paragraph(claim.words, style, indent=6)
     # Where all parts of a conjunction hold, the numbers of just one would mislead.

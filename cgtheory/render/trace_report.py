@@ -10,9 +10,9 @@ from cgtheory.core.files import to_json
 from cgtheory.core.trace import Trace
 from cgtheory.render import output, trace_table
 from cgtheory.render.output import Block, Paragraph, Table
+from cgtheory.render.trace_bound import descent_bound
 from cgtheory.render.trace_checks import Verdicts, claim_blocks, given_step_blocks
 from cgtheory.render.trace_csv import full_table
-from cgtheory.render.trace_table import NO_BAND, Band
 from cgtheory.render.trace_view import View
 
 
@@ -20,19 +20,16 @@ from cgtheory.render.trace_view import View
 class TraceReport:
     trace: Trace
     view: View = attrs.field(factory=View)
-    band: Band = NO_BAND
     verdicts: Verdicts | None = None
 
     @property
     def failures(self) -> list[int]:
         return self.verdicts.failures if self.verdicts else []
 
-    def header(self) -> list[Block]:
-        return [*trace_table.header(self.trace, self.view), Paragraph()]
-
     def body(self) -> list[Block]:
         """The iterates and the ending, then the checks."""
-        blocks = trace_table.iterates(self.trace, self.view, self.band, self.failures[:3])
+        bound = descent_bound(self.trace)
+        blocks = trace_table.iterates(self.trace, self.view, bound, self.failures[:3])
         blocks += [*trace_table.ending(self.trace), Paragraph()]
         blocks += given_step_blocks(self.trace, self.view)
         return [*blocks, *claim_blocks(self.verdicts, self.view)] if self.verdicts else blocks[:-1]
@@ -47,7 +44,7 @@ class TraceReport:
             from cgtheory.render.worked_solution import worked_solution
 
             return worked_solution(self, form)
-        blocks = [*self.header(), *self.body()]
+        blocks = [*trace_table.header(self.trace, self.view), Paragraph(), *self.body()]
         write = {"markdown": output.to_markdown, "latex": output.to_latex}.get(form)
         return write(blocks) if write else blocks
 

@@ -13,6 +13,7 @@ from cgtheory.core.parameters import show_number, values_of
 from cgtheory.core.registry import METHODS
 from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
+from cgtheory.formula import TypedRule
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.render.formula import rule_formula
 
@@ -70,6 +71,7 @@ def _named(part: Any) -> str:
 def _of_solver(solver: Solver) -> Setup:
     preset = METHODS.get(solver.name) if solver.name in METHODS else None
     is_preset = preset and type(preset.solver.direction) is type(solver.direction)
+    is_typed = isinstance(solver.direction, TypedRule)
     search, rule_constants = solver.line_search, _constants(solver.direction)
     line_search = _named(search)
     if isinstance(search, PrescribedSteps):
@@ -77,7 +79,7 @@ def _of_solver(solver: Solver) -> Setup:
         line_search = f"the given steps{replaced}"
     return Setup(
         method=solver.name,
-        title=preset.title if preset and is_preset else "",
+        title=preset.title if preset and is_preset else "your formula" if is_typed else "",
         formula=(*rule_formula(solver.direction), *filter(None, [rule_constants])),
         line_search=line_search,
         restart=", ".join(map(_named, solver.restart)) or "none",

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
@@ -16,20 +16,21 @@ from cgtheory.core.records import Iterate
 from cgtheory.core.trace import Trace
 from cgtheory.render.output import Block, Paragraph, heading, to_html
 from cgtheory.render.trace_setup import setup_of
-from cgtheory.render.trace_view import GAP, Column, View
+from cgtheory.render.trace_view import GAP, OPERATORS, Column, View
 
-# Bounds (low, high) on g·d/‖g‖².
-Band = tuple[float | None, float | None]
-NO_BAND: Band = (None, None)
+if TYPE_CHECKING:
+    from cgtheory.render.trace_bound import DescentBound
+    from cgtheory.verify.along import Check
+
 _LONGEST_DESCRIPTION = 300
-_SHORTENED = {GAP: "rows", "…": "components", "≈": "long numbers"}
+_SHORTENED = {GAP: "rows", "…": "components", "≈": "exact digits"}
 
 
-def header(trace: Trace, view: View) -> list[Block]:
+def header(trace: Trace, view: View) -> list[Paragraph]:
     setup = setup_of(trace)
     title = f"{setup.method}: {setup.title}" if setup.title else setup.method
     spectral = any(line.startswith("θ") for line in setup.formula)
-    formula = (f"d = −{'θ' * spectral}g + β d_prev", *setup.formula)
+    formula = (f"d = −{'θ ' * spectral}g + β d_prev", *setup.formula)
     problem = setup.description if setup.problem == "f" else f"{setup.problem}: {setup.description}"
     problem = problem.removesuffix(": ") or "f"
     if len(problem) > _LONGEST_DESCRIPTION and not view.everything:
@@ -88,22 +89,21 @@ def _event(iterate: Iterate) -> tuple[str, str]:
     return "", ""
 
 
-def _outside(ratio: Scalar | None, band: Band) -> bool:
-    if ratio is None:
-        return False
-    value, (low, high) = rounded(ratio), band
-    slack = 1e-6 * max(1.0, abs(value))
-    return (low is not None and value < low - slack) or (high is not None and value > high + slack)
+def _bound(check: Check | None, view: View) -> str:
+    test = check and check.relation
+    return f"{OPERATORS.get(test.op, test.op)} {view.number(test.rhs)}" if test else ""
 
 
-def _bound(band: Band) -> str:
-    low, high = (None if end is None else f"{end + 0.0:.3g}" for end in band)
-    if high is None:
-        return "" if low is None else f"≥ {low}"
-    return f"= {high}" if low == high else f"≤ {high}"
+def _weakest(bounds: Mapping[int, Check]) -> Check | None:
+    def value(check: Check) -> float:
+        return rounded(check.relation.rhs) if check.relation else -math.inf
+
+    return max(bounds.values(), key=value, default=None)
 
 
-def _columns(rows: Sequence[Iterate | None], exact: bool, band: Band, view: View) -> list[Column]:
+def _columns(
+    rows: Sequence[Iterate | None], exact: bool, bounds: Mapping[int, Check], view: View
+) -> list[Column]:
     def column(title: str, cell: Callable[[Iterate], str], align: str = "r") -> Column:
         return Column(title, [GAP if row is None else cell(row) for row in rows], align)
 
@@ -111,8 +111,8 @@ def _columns(rows: Sequence[Iterate | None], exact: bool, band: Band, view: View
         return column(title, lambda row: view.number(value(row)))
 
     def ratio(row: Iterate) -> str:
-        value = descent_ratio(row)
-        return ("✗ " if _outside(value, band) else "") + view.number(value)
+        fails = row.k in bounds and not bounds[row.k].holds
+        return "✗ " * fails + view.number(descent_ratio(row))
 
     spectral = any(row and row.theta is not None and rounded(row.theta) != 1 for row in rows)
     return [
@@ -125,12 +125,16 @@ def _columns(rows: Sequence[Iterate | None], exact: bool, band: Band, view: View
         numbers("β", lambda row: row.beta),
         numbers("θ", lambda row: row.theta if spectral else None),
         numbers("α", lambda row: row.alpha),
-        column(f"g·d/‖g‖²\n{_bound(band)}".strip(), ratio),
+        column(f"g·d/‖g‖²\n{_bound(_weakest(bounds), view)}".strip(), ratio),
         column("", lambda row: _event(row)[0], "l"),
     ]
 
 
-def _note_columns(rows: Sequence[Iterate | None], view: View) -> Iterator[Column]:
+def _extra_columns(
+    rows: Sequence[Iterate | None], bounds: Mapping[int, Check], view: View
+) -> Iterator[Column]:
+    if len({_bound(check, view) for check in bounds.values()}) > 1:
+        yield Column("bound", [_bound(bounds.get(row.k), view) if row else GAP for row in rows])
     for name in dict.fromkeys(name for row in rows if row for name in row.notes):
         cells = [
             GAP
@@ -141,51 +145,60 @@ def _note_columns(rows: Sequence[Iterate | None], view: View) -> Iterator[Column
             for row in rows
         ]
         yield Column(show(Name(name)), cells)
+    for name in ("g", "d") if view.everything else ():
+        yield Column(name, [view.vector(getattr(row, name)) for row in rows], "l")
+
+
+def _arranged(
+    columns: list[Column], extra: list[Column], view: View
+) -> tuple[list[list[Column]], list[Column]]:
+    """The groups of columns to print, and those to leave out.
+
+    The scalars of the loop stay together. What does not fit beside them goes below, unless that
+    would double a long table with little in it.
+    """
+    if view.room_for([*columns, *extra]):
+        return [[*columns, *extra]], []
+    points = [] if view.room_for(columns) else [c for c in columns if c.title == "x"]
+    omitted = []
+    if len(columns[0].cells) > 8 and not view.everything:
+        omitted = [column for column in points if "…" in column.cells[-1]] + extra
+    below = [column for column in (*points, *extra) if column not in omitted]
+    return [[column for column in columns if column not in points], [columns[0], *below]], omitted
 
 
 def iterates(
-    trace: Trace, view: View, band: Band = NO_BAND, keep: Iterable[int] = ()
+    trace: Trace, view: View, bound: DescentBound | None = None, keep: Iterable[int] = ()
 ) -> list[Block]:
     """The rows, in one table if they fit. A long run keeps its two ends and the rows in `keep`."""
     if not trace.iterates:
         return []
     rows = [None if i is None else trace[i] for i in view.chosen(len(trace), 10, 5, keep)]
     exact = trace.arithmetic != "float"
-    columns = view.used(_columns(rows, exact, band, view))
+    checks = [bound.at(row.k) for row in rows if row] if bound else []
+    bounds = {check.k: check for check in checks if check.relation}
+    columns = view.used(_columns(rows, exact, bounds, view))
     if not (exact or view.everything or view.room_for(columns)):
-        shorter = view.used(_columns(rows, exact, band, attrs.evolve(view, digits=3)))
+        shorter = view.used(_columns(rows, exact, bounds, attrs.evolve(view, digits=3)))
         columns = shorter if view.room_for(shorter) else columns
-    notes = list(_note_columns(rows, view))
-    groups = [[*columns, *notes]]
-    omits_notes = False
-    if not view.room_for(groups[0]):
-        # The scalars of the loop stay together; x and the rule's own quantities make way.
-        crowded = not view.room_for(columns)
-        points = [column for column in columns if crowded and column.title == "x"]
-        main = [column for column in columns if column not in points]
-        omits_notes = bool(notes) and len(rows) > 8 and not view.everything
-        groups = [main, [columns[0], *points, *([] if omits_notes else notes)]]
+    groups, omitted = _arranged(columns, list(_extra_columns(rows, bounds, view)), view)
     styles = ["yellow" if row and row.restart else "" for row in rows]
     tables = [table for group in groups for table in view.tables(group, styles)]
     blocks: list[Block] = [block for table in tables for block in (table, Paragraph())]
-    legend = list(_legend(rows, band))
+    legend = [
+        f"{word}: {meaning}."
+        for word, meaning in dict.fromkeys(map(_event, filter(None, rows)))
+        if word
+    ]
+    if bound and bounds:
+        caveat = f", which {bound.unmet}" if bound.unmet else ""
+        legend.append(f"The bound on g·d/‖g‖² is that of {bound.source}{caveat}.")
     cells = [cell for table in tables for row in table.rows for cell in row]
     hidden = [what for sign, what in _SHORTENED.items() if any(sign in cell for cell in cells)]
-    hidden += ["the rule's own quantities"] * omits_notes
+    hidden += [column.title for column in omitted]
     if hidden and not view.everything:
-        legend.append(f"Shortened: {', '.join(hidden)}. {view.hint} shows everything.")
+        legend.append(f"Left out: {', '.join(hidden)}. {view.hint} shows everything.")
     return blocks + [Paragraph(line, "dim") for line in legend]
-
-
-def _legend(rows: Sequence[Iterate | None], band: Band) -> Iterator[str]:
-    for word, meaning in dict.fromkeys(_event(row) for row in rows if row):
-        if word:
-            yield f"{word}: {meaning}."
-    if band != NO_BAND:
-        low, high = (None if end is None else f"{end + 0.0:.4g}" for end in band)
-        bounded = " ≤ ".join(filter(None, (low, "g·d/‖g‖²", high)))
-        statement = f"g·d/‖g‖² = {high}" if low == high else bounded
-        yield f"Proved for admissible steps: {statement}."
 
 
 def trace_html(trace: Trace) -> str:

@@ -108,4 +108,4 @@ class Board:
             if sides[0] != sides[1] or left.value == right.value:
                 break
         formula = Compare(op, (self.symbol(left.expr), self.symbol(right.expr)))
-        yield Math((formula, Compare(op, sides)), since=True)
+        yield Math((formula,) if choice.guards else (formula, Compare(op, sides)), since=True)

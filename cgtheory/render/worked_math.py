@@ -47,7 +47,15 @@ class Math:
     since: bool = False
 
 
-Line = Block | Math
+@attrs.frozen
+class Typeset:
+    """A line of text that has a better form in LaTeX's math mode."""
+
+    plain: Paragraph
+    latex: str
+
+
+Line = Block | Math | Typeset
 
 
 def numeral(value: Any, view: View, digits: int = DIGITS) -> Expr:
@@ -110,7 +118,9 @@ def _distinct(math: Math) -> list[Expr]:
     return list(by_text.values())
 
 
-def _paragraph(math: Math, view: View) -> Paragraph:
+def _paragraph(math: Math | Typeset, view: View) -> Paragraph:
+    if isinstance(math, Typeset):
+        return math.plain
     first, *rest = (to_ascii(t) if view.ascii else t for t in map(as_text, _distinct(math)))
     joiner = "since" if math.since else "="
     text = (", since " if math.since else " = ").join([first, *rest])
@@ -123,7 +133,9 @@ def _paragraph(math: Math, view: View) -> Paragraph:
     return Paragraph(text, indent=4)
 
 
-def _latex(math: Math) -> str:
+def _latex(math: Math | Typeset) -> str:
+    if isinstance(math, Typeset):
+        return math.latex
     sides = _distinct(math)
     first, *rest = map(_Latex().text, sides)
     joiner = r"\quad\text{since}\quad " if math.since else "= "
@@ -135,23 +147,32 @@ def _latex(math: Math) -> str:
 
 
 def to_blocks(lines: Sequence[Line], view: View) -> list[Block]:
-    return [_paragraph(line, view) if isinstance(line, Math) else line for line in lines]
+    return [_paragraph(line, view) if isinstance(line, Math | Typeset) else line for line in lines]
 
 
 def to_markdown(lines: Sequence[Line]) -> str:
     parts = (
-        f"$$\n{_latex(line)}\n$$" if isinstance(line, Math) else output.to_markdown([line]).strip()
+        f"$$\n{_latex(line)}\n$$"
+        if isinstance(line, Math | Typeset)
+        else output.to_markdown([line]).strip()
         for line in lines
     )
     return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def _latex_text(block: Block) -> str:
+    text = output.to_latex([block]).strip()
+    if isinstance(block, Paragraph) and block.indent > 2:
+        return rf"{{\leftskip={block.indent - 2}em\parskip=0.2em {text}\par}}"
+    return text
 
 
 def to_latex(lines: Sequence[Line]) -> str:
     """A whole document, ready for pdflatex."""
     parts = (
         rf"\hspace*{{2em}}$\displaystyle {_latex(line)}$"
-        if isinstance(line, Math)
-        else output.to_latex([line]).strip()
+        if isinstance(line, Math | Typeset)
+        else _latex_text(line)
         for line in lines
     )
     preamble = [

@@ -13,14 +13,17 @@ from cgtheory.core.expression.worked import Sheet, WorkedVector
 from cgtheory.formula.objective import TypedFunctions
 from cgtheory.linesearch import ExactSearch
 from cgtheory.render import worked_math
+from cgtheory.render.formula import rule_formula
 from cgtheory.render.output import Block, Paragraph, heading
+from cgtheory.render.trace_bound import is_relevant, why_outside
 from cgtheory.render.trace_checks import claim_at_step
 from cgtheory.render.trace_replay import Replay
+from cgtheory.render.trace_table import header
 from cgtheory.render.worked_board import Board, say
-from cgtheory.render.worked_math import Entries, Line, Math, as_text, numeral
+from cgtheory.render.worked_math import Entries, Line, Math, Typeset, as_text, numeral
 from cgtheory.render.worked_rule import direction_lines
 from cgtheory.render.worked_search import search_lines
-from cgtheory.verify.along import Check, check_along, claims_for, outside
+from cgtheory.verify.along import Check, check_along, claims_for
 
 if TYPE_CHECKING:
     from cgtheory.render.trace_report import TraceReport
@@ -43,15 +46,22 @@ class WorkedSolution:
         assert solver is not None
         self.objective = problem.f.objective if isinstance(problem.f, TypedFunctions) else None
         claims = [claim for claim in claims_for(solver) if not claim.is_limit]
-        unmet = {claim: outside(claim, solver, problem) for claim in claims}
+        unmet = {claim: why_outside(claim, self.trace) for claim in claims}
         self.unmet = {claim.id: reason for claim, reason in unmet.items() if reason}
-        self.claims = [claim for claim in claims if claim.id not in self.unmet]
+        if report.verdicts and report.verdicts.unmet:
+            self.unmet[report.verdicts.claim.id] = report.verdicts.unmet
+        self.claims = [claim for claim in claims if is_relevant(claim, self.trace)]
         self._checks: dict[str, Sequence[Check]] = {}
         self._checked = 0
 
     def introduction(self) -> Iterator[Line]:
-        yield from self.report.header()[:-1]
-        problem = self.replay.problem
+        solver, problem = self.replay.solver, self.replay.problem
+        styles = (rule_formula(solver.direction, style) for style in ("pretty", "latex"))
+        typeset = dict(zip(*styles, strict=True))
+        typeset["d = −g + β d_prev"] = r"d = -g + \beta\,d_{\mathrm{prev}}"
+        typeset["d = −θ g + β d_prev"] = r"d = -\theta\,g + \beta\,d_{\mathrm{prev}}"
+        for line in header(self.trace, self.view):
+            yield Typeset(line, typeset[line.text]) if line.text in typeset else line
         if self.objective and problem.n == len(self.objective.variables):
             gradient = _vector([self.objective.as_written(g) for g in self.objective.gradient])
             if self._fits(gradient):
@@ -66,7 +76,7 @@ class WorkedSolution:
             yield Paragraph("Its Hessian, row by row:")
             yield Math((Name("A"), _vector([numeral(row, self.view) for row in rows])))
         if self.unmet:
-            yield Paragraph("Not checked, since this run is outside their hypotheses:", "dim")
+            yield Paragraph("Claims whose hypotheses this run does not meet:", "dim")
             for name, reason in self.unmet.items():
                 yield Paragraph(f"{name}: {reason}", "dim", indent=2)
         yield Paragraph()
@@ -139,7 +149,7 @@ class WorkedSolution:
             if check.holds is None:
                 silent.setdefault(check.reason, []).append(claim.id)
             else:
-                lines += claim_at_step(claim, check, self.view)
+                lines += claim_at_step(claim, check, claim.id in self.unmet, self.view)
         if lines:
             yield say("The claims:")
             yield from lines

@@ -6,7 +6,7 @@ import re
 from fractions import Fraction
 from typing import ClassVar
 
-from cgtheory.core.expression.nodes import Binary, Call, Compare, Conditional, Expr, Number
+from cgtheory.core.expression.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number
 from cgtheory.core.expression.typed import Level, Piece, TypedPrinter, decimal
 
 GREEK = {
@@ -68,6 +68,11 @@ class PrettyPrinter(TypedPrinter):
     def inner(self, left: Expr, right: Expr) -> Piece:
         if left == right:
             return self.power(Call("norm", (left,)), Number(2))
+        # Python reads -g@g and c*g@g with the factor inside the inner product.
+        if isinstance(left, Negate):
+            return self.negate(Binary("@", left.operand, right))
+        if isinstance(left, Binary) and left.op == "*" and left.right == right:
+            return self.product(left.left, Binary("@", right, right))
         text = f"{self.within(left, Level.SIGN)}{self.symbols.get('@', '·')}"
         return Piece(text + self.within(right, Level.POWER), Level.PRODUCT)
 
