@@ -14,7 +14,6 @@ from cgtheory.formula import Binary, Compare, Expr, Logic, Name, show
 from cgtheory.render.trace_replay import can_replay
 from cgtheory.verify.along import Check, check_along, claims_for, outside
 from cgtheory.verify.claim import Claim, Hypotheses
-from cgtheory.verify.constants import with_curvature
 from cgtheory.verify.setting import Setting, unmet_hypothesis
 from cgtheory.verify.statement import Statement
 
@@ -28,9 +27,7 @@ def why_outside(claim: Claim, trace: Trace) -> str | None:
     solver, problem = trace.solver, trace.problem
     assert solver is not None and problem is not None
     # Under another search, a claim may name a constant that the solver lacks.
-    return unmet_hypothesis(claim, Setting(solver=solver)) or outside(
-        Statement(claim, solver), solver, with_curvature(problem)
-    )
+    return unmet_hypothesis(claim, Setting(solver=solver)) or outside(claim, solver, problem)
 
 
 def is_relevant(claim: Claim, trace: Trace) -> bool:
