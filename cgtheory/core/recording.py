@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import warnings
-from numbers import Real
 from typing import Literal, TypeAlias, get_args
 
 from cgtheory.core.errors import InputError
 from cgtheory.core.records import Iterate
+from cgtheory.core.rigorous import is_plain_number
 
 Level: TypeAlias = Literal["all", "scalars", "nothing"]
 
@@ -27,7 +27,7 @@ class Recorder:
             raise InputError(
                 f"record = {level!r} is not allowed: use 'all', 'scalars' or 'nothing'"
             )
-        if not (isinstance(memory_limit, Real) and memory_limit >= 0):
+        if not (is_plain_number(memory_limit) and memory_limit >= 0):
             raise InputError(f"memory_limit = {memory_limit!r} is not allowed: it needs bytes ≥ 0")
         self.level, self.memory_limit = level, memory_limit
         self.earlier: list[Iterate] = []

@@ -33,13 +33,17 @@ def _as_restarts(restart: Restart | str | Iterable[Restart | str] | None) -> tup
     return tuple(part for part in parts if part is not None)
 
 
-def _part(kind: type, **options: Any) -> Any:
+_PART = {"part": True}
+_DEFAULT_SEARCH: Any = "strong-wolfe"
+
+
+def _is_a(kind: type) -> Callable[[object, Any, Any], None]:
     def check(_solver: object, field: Any, value: Any) -> None:
         for part in value if kind is Restart else (value,):
             if not isinstance(part, kind):
                 raise InputError(f"{field.name} needs a {kind.__name__} instance, not {part!r}")
 
-    return attrs.field(validator=check, metadata={"part": True}, **options)
+    return check
 
 
 @attrs.frozen(kw_only=True)
@@ -49,10 +53,16 @@ class Solver:
     `line_search` and `restart` also take names, such as "wolfe" and "powell".
     """
 
-    direction: Direction = _part(Direction)
-    line_search: LineSearch = _part(LineSearch, default="strong-wolfe", converter=_as_search)
-    restart: tuple[Restart, ...] = _part(Restart, default=(), converter=_as_restarts)
-    stop: Stop = _part(Stop, default=GradientNorm() | MaxIterations())
+    direction: Direction = attrs.field(validator=_is_a(Direction), metadata=_PART)
+    line_search: LineSearch = attrs.field(
+        default=_DEFAULT_SEARCH, converter=_as_search, validator=_is_a(LineSearch), metadata=_PART
+    )
+    restart: tuple[Restart, ...] = attrs.field(
+        default=(), converter=_as_restarts, validator=_is_a(Restart), metadata=_PART
+    )
+    stop: Stop = attrs.field(
+        default=GradientNorm() | MaxIterations(), validator=_is_a(Stop), metadata=_PART
+    )
     name: str = attrs.field()
 
     @name.default
@@ -112,10 +122,9 @@ class Solver:
             return self._trace(run, recorder, not_exact(error))
         except BaseException as error:
             status = Status.INTERRUPTED if isinstance(error, KeyboardInterrupt) else Status.ERROR
-            trace = self._trace(
-                run, recorder, Ending(status, f"The run was cut short by {error!r}.")
-            )
-            vars(error)["trace"] = trace  # Even a frozen exception class allows this.
+            ending = Ending(status, f"The run was cut short by {error!r}.")
+            # Unlike an assignment, this also works on a frozen exception class.
+            vars(error)["trace"] = self._trace(run, recorder, ending)
             raise
         assert recorder.latest is not None and recorder.latest.ending is not None
         return self._trace(run, recorder, recorder.latest.ending)

@@ -13,6 +13,7 @@ from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchEr
 from cgtheory.core.parameters import UNIT, parameter
 from cgtheory.core.records import Status
 from cgtheory.core.relation import Relation
+from cgtheory.linesearch import failure
 
 MAX_SHRINKS = 5000
 
@@ -38,19 +39,21 @@ class Backtracking(LineSearch, Condition):
         return self
 
     def search(self, ray: Ray) -> Probe:
-        alpha = self.first_step(ray)
+        rounds = ray.evaluator.arithmetic.rounds
+        alpha = rejected = self.first_step(ray)
+        if not (alpha > 0 and is_finite(alpha)):
+            raise SearchError(
+                Status.SEARCH_FAILED,
+                f"At step {ray.k}, the first step of the {self.name} search is {alpha:.3g}, but "
+                "it must be finite and positive. Check the search's constants.",
+            )
         for _ in range(MAX_SHRINKS):
             point = ray.at(alpha)
-            if ray.evaluator.arithmetic.rounds and (point.x == ray.x).all():
-                raise SearchError(
-                    Status.ROUNDING,
-                    f"At step {ray.k}, α shrank to {alpha:.3g} and no longer moves x: rounding "
-                    "in f hides any decrease. Try a looser gradient tolerance.",
-                )
+            if rounds and (point.x == ray.x).all():
+                raise failure.stuck(ray, 0.0, rejected)
             if is_finite(point.f) and self.admits(ray, point):
                 return point
-            alpha = alpha * self.rho
-        raise SearchError(
-            Status.SEARCH_FAILED,
-            f"At step {ray.k}, none of {MAX_SHRINKS} trial steps was accepted. Try a smaller rho.",
+            rejected, alpha = alpha, alpha * self.rho
+        raise failure.exhausted(
+            ray, f"none of {MAX_SHRINKS} trial steps was accepted. Try a smaller rho."
         )

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 
 from cgtheory.core.arithmetic import rounded
+from cgtheory.core.differences import EPSILON
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.records import Status
 from cgtheory.linesearch import failure
@@ -16,18 +17,18 @@ from cgtheory.linesearch.conditions import FirstMinimiser
 from cgtheory.linesearch.first_trial import SameDecrease, SameLength
 from cgtheory.linesearch.interpolation import Sample, secant
 from cgtheory.linesearch.limits import (
-    EPSILON,
     MAX_TRIALS,
     haste,
     require_floats,
     resolution,
+    too_far,
     usable,
 )
 
 EXACT_TOLERANCE = 1e-13
 """In floats, |φ′(α)| ≤ EXACT_TOLERANCE·|φ′(0)|, unless φ′ changes sign within a rounding of x."""
 
-_MAX_DOUBLINGS = 56
+_STEADY_DOUBLINGS = 20
 _MAX_SPLITS = 80
 _BEND = 0.05  # How far φ′ may stray from a straight line between two samples.
 _KINK = 0.01  # A slope that stays above this share of φ′(0) has jumped over zero.
@@ -79,11 +80,11 @@ def _first_bracket(ray: Ray) -> tuple[Sample, Sample]:
     alpha = usable(min(SameDecrease().alpha(ray), SameLength().alpha(ray)) / 8)
     ahead: list[Sample] = []
     doublings = splits = 0
-    while ahead or (doublings < _MAX_DOUBLINGS and alpha < math.inf):
+    while ahead or not too_far(ray, alpha, doublings - _STEADY_DOUBLINGS):
         if not ahead:
             doublings += 1
             ahead.append(Sample.of(ray.at(alpha)))
-            alpha *= 2 * haste(doublings - 20)
+            alpha *= 2 * haste(doublings - _STEADY_DOUBLINGS)
         right = ahead[-1]
         share = 1 / 2 if left.alpha else 1 / (4 * haste(splits))
         middle = left.alpha + share * (right.alpha - left.alpha)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 
+from cgtheory.core.differences import EPSILON
 from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.records import Status, Trial
 from cgtheory.core.stopping import length
 from cgtheory.linesearch.gradient_check import wrong_component
-from cgtheory.linesearch.limits import EPSILON
 
 _NOISE = 1000 * EPSILON  # What a sum of many terms may lose, relative to its size.
 
@@ -40,6 +40,14 @@ def stuck(ray: Ray, low: float, high: float) -> SearchError:
         shown = ", ".join(f"{value:.6g}" for value in best.x[:4]) + ", …" * (len(best.x) > 4)
         message += f" The best point seen is x = ({shown}), with f = {best.f:.6g}."
     return SearchError(status, message, best)
+
+
+def exhausted(ray: Ray, what: str) -> SearchError:
+    """The failure of a search that ran out of trials, in any arithmetic."""
+    rounds = ray.evaluator.arithmetic.rounds
+    cause = _wrong_gradient(ray) if rounds else None
+    status, message = cause or (Status.SEARCH_FAILED, f"At step {ray.k}, {what}")
+    return SearchError(status, message, _best(ray) if rounds else None)
 
 
 def _best(ray: Ray) -> Probe | None:

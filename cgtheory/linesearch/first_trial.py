@@ -1,20 +1,31 @@
-"""The first step that a search tries. Each choice is unchanged in effect when f is rescaled."""
+"""The first step that a search tries. All but `FixedTrial` adapt to the scale of f."""
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 
 import attrs
 
 from cgtheory.core.arithmetic import norm
+from cgtheory.core.errors import InputError
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.parameters import POSITIVE, parameter
+from cgtheory.linesearch.interpolation import Sample, quadratic, secant
+from cgtheory.linesearch.limits import VISIBLE, usable
+
+_TRUST = 1e10  # How far from its probe a fitted step may lie.
 
 
 @attrs.frozen
 class FirstTrial(ABC):
     @abstractmethod
     def alpha(self, ray: Ray) -> float: ...
+
+
+def check_first_trial(_search: object, _field: object, value: object) -> None:
+    if not isinstance(value, FirstTrial):
+        raise InputError(f"first_trial needs a FirstTrial instance, not {value!r}")
 
 
 @attrs.frozen
@@ -45,4 +56,34 @@ class SameDecrease(FirstTrial):
         step = ray.previous
         if step is None:
             return float(max(1.0, abs(ray.x).max() / 100) / norm(ray.d))
-        return float(step.alpha * ((step.g_prev @ step.d_prev) / ray.slope))
+        return float(step.alpha * (step.g_prev.dot(step.d_prev) / ray.slope))
+
+
+@attrs.frozen
+class ProbedTrial(FirstTrial):
+    """Probe φ once, and try the minimiser of the parabola that fits (after Hager and Zhang).
+
+    On a quadratic that is the exact step, which keeps the directions conjugate. The probe asks
+    for f alone, or for the slope alone where rounding would hide the change in f.
+    """
+
+    def alpha(self, ray: Ray) -> float:
+        guess = usable(self._guess(ray))
+        origin, probe = Sample.origin(ray), ray.at(guess)
+        if -guess * ray.slope > VISIBLE * abs(ray.f):
+            seen = probe.f
+            fitted = quadratic(origin, Sample(guess, seen, math.nan))
+        else:
+            seen = float(probe.slope)
+            fitted = secant(origin, Sample(guess, math.nan, seen))
+        if not math.isfinite(seen):
+            return guess / 10
+        # Where φ does not curve upwards, the minimiser lies further on.
+        return min(max(fitted, guess / _TRUST), guess * _TRUST) if fitted > 0 else 5 * guess
+
+    def _guess(self, ray: Ray) -> float:
+        if step := ray.previous:
+            return min(SameDecrease().alpha(ray), 2 * float(step.alpha))
+        if ray.x.any():  # Move x by its own size.
+            return float(abs(ray.x).max() / abs(ray.d).max())
+        return float(2 * abs(ray.f) / -ray.slope if ray.f else 1 / norm(ray.d))

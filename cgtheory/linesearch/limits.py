@@ -1,19 +1,20 @@
-"""How far and how finely a search in floating point may go. Every limit is relative."""
+"""How far and how finely a search in floating point may go."""
 
 from __future__ import annotations
 
 import math
-import sys
 
 import numpy as np
 
+from cgtheory.core.differences import EPSILON
 from cgtheory.core.errors import NotExactError
 from cgtheory.core.linesearch import Ray
+from cgtheory.core.stopping import length
 
-EPSILON = sys.float_info.epsilon
+VISIBLE = 1e-10  # A relative change in f that is large enough to interpolate.
 MAX_TRIALS = 200
-MAX_EXPANSIONS = 32
-_STEADY_EXPANSIONS = 12
+_STEADY_TRIALS = 12
+_EXPANSIONS = 32
 
 
 def require_floats(ray: Ray, search: str) -> None:
@@ -31,14 +32,19 @@ def usable(alpha: float) -> float:
 
 def haste(count: int) -> float:
     """An extra factor for a step that keeps growing or shrinking: 32 moves span 80 decades."""
-    return 2.0 ** min(max(0, count - _STEADY_EXPANSIONS), 40)
+    return 2.0 ** min(max(0, count - _STEADY_TRIALS), 40)
+
+
+def too_far(ray: Ray, alpha: float, count: int) -> bool:
+    """Whether to stop expanding. A tiny first trial is allowed more than the usual count."""
+    return alpha == math.inf or (count >= _EXPANSIONS and alpha * length(ray.d) > EPSILON**-2)
 
 
 def collapsed(ray: Ray, low: float, high: float, count: int) -> bool:
     """Whether no new point lies between two steps. x is looked at only once a search drags on."""
     if not low < low + (high - low) / 2 < high:
         return True
-    return count > _STEADY_EXPANSIONS and high - low <= resolution(ray)
+    return count > _STEADY_TRIALS and high - low <= resolution(ray)
 
 
 def resolution(ray: Ray) -> float:

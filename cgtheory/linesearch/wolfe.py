@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import attrs
 
@@ -14,27 +14,19 @@ from cgtheory.core.parameters import UNIT, parameter, show_number
 from cgtheory.core.rigorous import as_fraction, is_plain_number
 from cgtheory.linesearch import failure
 from cgtheory.linesearch.conditions import StrongWolfe, Wolfe
-from cgtheory.linesearch.first_trial import FirstTrial, SameDecrease
+from cgtheory.linesearch.first_trial import FirstTrial, SameDecrease, check_first_trial
 from cgtheory.linesearch.interpolation import Sample, cubic, quadratic, secant
 from cgtheory.linesearch.limits import (
-    MAX_EXPANSIONS,
     MAX_TRIALS,
     collapsed,
     haste,
     require_floats,
+    too_far,
     usable,
 )
 
 # Their constants: how far a step may extrapolate, and how fast a bracket must shrink.
 _LEAST_GROWTH, _MOST_GROWTH, _SHRINK = 1.1, 4.0, 0.66
-
-
-def first_trial_field(default: FirstTrial) -> Any:
-    def check(_search: object, _field: object, value: object) -> None:
-        if not isinstance(value, FirstTrial):
-            raise InputError(f"first_trial needs a FirstTrial instance, not {value!r}")
-
-    return attrs.field(default=default, validator=check, kw_only=True, metadata={"part": True})
 
 
 def check_order(delta: Scalar, sigma: Scalar) -> None:
@@ -52,7 +44,9 @@ class _MoreThuente(LineSearch):
 
     delta: Scalar = parameter(1e-4, UNIT)
     sigma: Scalar = parameter(0.1, UNIT)
-    first_trial: FirstTrial = first_trial_field(SameDecrease())
+    first_trial: FirstTrial = attrs.field(
+        default=SameDecrease(), validator=check_first_trial, kw_only=True, metadata={"part": True}
+    )
 
     def __attrs_post_init__(self) -> None:
         check_order(self.delta, self.sigma)
@@ -78,7 +72,7 @@ class _MoreThuente(LineSearch):
             lean = tilt if trial.f <= best.f and not decreases else 0.0
             alpha, best, other = _advance(best, other, trial, lean, haste(count))
             if other is None:
-                if count == MAX_EXPANSIONS or alpha == math.inf:
+                if too_far(ray, alpha, count):
                     raise failure.unbounded(ray)
                 continue
             low, high = sorted((best.alpha, other.alpha))
@@ -87,8 +81,7 @@ class _MoreThuente(LineSearch):
             widths = (widths[1], high - low)
             if collapsed(ray, low, high, count):
                 break
-        assert other is not None
-        raise failure.stuck(ray, *sorted((best.alpha, other.alpha)))
+        raise failure.stuck(ray, *sorted((best.alpha, (other or best).alpha)))
 
 
 def _advance(

@@ -1,0 +1,148 @@
+"""cgtheory.minimize beside SciPy's CG and CG_DESCENT. Needs the `bench` extra.
+
+python examples/benchmark_solver.py                 # everything, in about two minutes
+python examples/benchmark_solver.py counts --n 300  # evaluations only, at one size
+python examples/benchmark_solver.py time            # the solvers' own time per iteration
+"""
+
+import os
+
+# With several BLAS threads, CPU time would count their waiting. This must precede NumPy.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import argparse
+import statistics
+import time
+import warnings
+from functools import partial
+
+import numpy as np
+import pycgdescent
+import scipy.optimize
+
+from cgtheory import problems
+from cgtheory.core.problem import Problem
+from cgtheory.optimize import DEFAULT_SOLVER, minimize
+
+GTOL, MAXITER = 1e-6, 10_000
+# Size and seed of the perturbation (0 for none). The last two played no part in the tuning.
+SUITES = [(1200, 0), (300, 0), (600, 1), (2400, 0), (1200, 2)]
+
+
+def scipy_cg(f, grad, x0, gtol, maxiter):
+    options = {"gtol": gtol, "maxiter": maxiter}
+    return scipy.optimize.minimize(f, x0, jac=grad, method="CG", options=options)
+
+
+def cg_descent(f, grad, x0, gtol, maxiter):
+    def jac(out, x):
+        out[:] = grad(x)
+
+    options = pycgdescent.OptimizeOptions(memory=0, maxit=maxiter)
+    return pycgdescent.minimize(f, x0, jac=jac, tol=gtol, options=options)
+
+
+def ours(f, grad, x0, gtol, maxiter):
+    return minimize(f, x0, jac=grad, gtol=gtol, maxiter=maxiter)
+
+
+def ours_recording(f, grad, x0, gtol, maxiter):
+    solver = DEFAULT_SOLVER.replace(gtol=gtol, max_iter=maxiter)
+    return solver.solve(Problem(f=f, grad=grad, x0=x0), memory_limit=2**30)
+
+
+SOLVERS = {"SciPy CG": scipy_cg, "CG_DESCENT": cg_descent, "cgtheory": ours}
+
+
+class Meter:
+    """Counts and times the calls of a problem's functions, the same way for every solver."""
+
+    def __init__(self, f, grad):
+        self.calls, self.seconds = 0, 0.0
+        self.f, self.grad = partial(self.call, f), partial(self.call, grad)
+
+    def call(self, function, x):
+        start = time.process_time()
+        value = function(x)
+        self.seconds += time.process_time() - start
+        self.calls += 1
+        return value
+
+
+def suite(n, seed):
+    for name in problems.names():
+        try:
+            problem = problems.get(name, n=n)
+        except ValueError:  # It has only one size.
+            problem = problems.get(name)
+        x0 = problem.x0
+        if seed:
+            noise = np.random.default_rng(seed).uniform(-0.1, 0.1, len(x0))
+            x0 = x0 + noise * np.maximum(abs(x0), 0.1)
+        yield name, problem, x0
+
+
+def evaluations(solver, problem, x0):
+    """Calls of f plus calls of g, or None unless a fresh gradient confirms success."""
+    meter = Meter(problem.f, problem.grad)
+    x = solver(meter.f, meter.grad, x0.copy(), GTOL, MAXITER).x
+    solved = np.isfinite(problem.f(x)) and abs(problem.grad(x)).max() <= GTOL
+    return meter.calls if solved else None
+
+
+def compare_counts(n, seed):
+    counts = {
+        label: {name: evaluations(solver, problem, x0) for name, problem, x0 in suite(n, seed)}
+        for label, solver in SOLVERS.items()
+    }
+    print(f"\nn = {n}, {f'perturbed starts (seed {seed})' if seed else 'standard starts'}")
+    print(f"{'':12}{'solved':>7}{'evaluations':>13}  unsolved")
+    base = counts["SciPy CG"]
+    for label, mine in counts.items():
+        ratio = statistics.geometric_mean(mine[p] / base[p] for p in mine if mine[p] and base[p])
+        failed = [p for p in mine if not mine[p]]
+        shown = ", ".join(failed) if len(failed) <= 6 else f"{len(failed)} problems"
+        print(f"{label:12}{len(mine) - len(failed):7}{ratio:13.3f}  {shown}", flush=True)
+
+
+def own_time(solver, n, steps):
+    """CPU seconds an iteration, less those inside f and g, on a quadratic of condition n²."""
+    scale = np.arange(1.0, n + 1) ** 2 / n**2
+    meter = Meter(lambda x: 0.5 * (x @ (scale * x)), lambda x: scale * x)
+    x0 = np.ones(n)
+    start = time.process_time()
+    result = solver(meter.f, meter.grad, x0, 1e-30, steps)
+    return (time.process_time() - start - meter.seconds) / result.nit
+
+
+def compare_times(n, steps, repeats):
+    solvers = {**SOLVERS, "cgtheory, full trace": ours_recording}
+    times = {label: [] for label in solvers}
+    for _ in range(repeats):  # Interleaved, so that a busy spell hits every solver alike.
+        for label, solver in solvers.items():
+            times[label].append(own_time(solver, n, steps))
+    print(f"\nOwn time per iteration, n = {n}: median of {repeats} runs of {steps} steps")
+    for label, mine in times.items():
+        ratio = statistics.median(t / base for t, base in zip(mine, times["SciPy CG"], strict=True))
+        print(f"{label:22}{statistics.median(mine) * 1e6:8.1f} µs{ratio:7.2f}", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("part", nargs="?", choices=["counts", "time"])
+    parser.add_argument("--n", type=int, help="count evaluations at this size only")
+    parser.add_argument("--seed", type=int, default=0, help="with --n: perturb the starts")
+    options = parser.parse_args()
+    warnings.simplefilter("ignore")  # Trial steps overflow, and SciPy says so.
+    if options.part != "time":
+        for n, seed in [(options.n, options.seed)] if options.n else SUITES:
+            compare_counts(n, seed)
+    if options.part != "counts":
+        compare_times(1000, 500, 21)
+        compare_times(100_000, 100, 11)
+
+
+if __name__ == "__main__":
+    main()
