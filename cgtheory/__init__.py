@@ -5,6 +5,8 @@ from __future__ import annotations
 import importlib
 from typing import Any
 
+from cgtheory.verify import sharpen, verify
+
 # Loaded on first use, so that the command line starts quickly.
 _HOMES = {
     "core.arithmetic": ["Scalar", "Vector", "norm", "sqrt"],
@@ -16,6 +18,11 @@ _HOMES = {
     "core.solver": ["Solver"],
     "core.step": ["Step"],
     "core.trace": ["Trace"],
+    "core.parameters": ["Range", "parameter"],
+    "verify.claim": ["Claim", "Hypotheses"],
+    "verify.certificate": ["Certificate"],
+    "verify.replaying": ["replay"],
+    "verify.report": ["Report", "Verdict"],
     "optimize": ["minimize", "scipy_method"],
 }
 

@@ -27,12 +27,13 @@ class Range:
     ends: str = attrs.field(default="()", validator=attrs.validators.in_(("()", "[)", "(]", "[]")))
 
     def __contains__(self, value: Scalar) -> bool:
-        number = as_fraction(value) if is_plain_number(value) else value
-        if not (number >= self.low if self.ends[0] == "[" else number > self.low):
+        # A float such as 0.1 means the decimal, so the ends are rounded as it was.
+        read: Any = float if isinstance(value, float) else Fraction
+        if not (value >= read(self.low) if self.ends[0] == "[" else value > read(self.low)):
             return False
         if self.high is None:
             return True
-        return bool(number <= self.high if self.ends[1] == "]" else number < self.high)
+        return bool(value <= read(self.high) if self.ends[1] == "]" else value < read(self.high))
 
     def describe(self, name: str) -> str:
         if self.high is None:
@@ -51,7 +52,8 @@ def parameter(default: Any, allowed: Range, *, optional: bool = False) -> Any:
     """An attrs field for a number within `allowed`, which the verifier may range over."""
 
     def check(_part: object, field: Any, value: Any) -> None:
-        if value is None and optional:
+        # The prover's symbols stand for values that have been checked already.
+        if (value is None and optional) or getattr(value, "is_symbol", False):
             return
         if not (is_number(value) and is_finite(value) and value in allowed):
             shown = show_number(value) if is_number(value) else repr(value)

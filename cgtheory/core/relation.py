@@ -15,6 +15,7 @@ COMPARISONS = {
     "==": operator.eq,
     "!=": operator.ne,
 }
+NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 class Relation(NamedTuple):

@@ -1,0 +1,135 @@
+"""Sums of ridge functions w·h(a·x): a family whose constants are known by construction."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.core.problem import Problem
+from cgtheory.core.rigorous import as_fraction
+from cgtheory.problems.curvature import Curvature, curvature_between
+
+
+class Shape(NamedTuple):
+    """h, h′, h as typed text, the least value of h, and bounds on h″."""
+
+    value: Callable[[Any], Any]
+    slope: Callable[[Any], Any]
+    text: str
+    least: int
+    bends: tuple[Scalar, Scalar]
+
+
+SHAPES = {
+    "square": Shape(lambda t: t * t, lambda t: 2 * t, "{power}", 0, (2, 2)),
+    "hyperbola": Shape(
+        lambda t: np.sqrt(1 + t * t),
+        lambda t: t / np.sqrt(1 + t * t),
+        "sqrt(1 + {power})",
+        1,
+        (0, 1),
+    ),
+    "well": Shape(
+        lambda t: np.log(1 + t * t),
+        lambda t: 2 * t / (1 + t * t),
+        "log(1 + {power})",
+        0,
+        (Fraction(-1, 4), 2),
+    ),
+    "cos": Shape(np.cos, lambda t: -np.sin(t), "cos({t})", -1, (-1, 1)),
+    "sin": Shape(np.sin, np.cos, "sin({t})", -1, (-1, 1)),
+}
+
+
+class Ridge(NamedTuple):
+    """weight·h(row·x), with weight > 0."""
+
+    weight: Scalar
+    shape: str
+    row: tuple[Scalar, ...]
+
+
+def is_quadratic(ridges: Sequence[Ridge]) -> bool:
+    return all(ridge.shape == "square" for ridge in ridges)
+
+
+def hessian_bounds(ridges: Sequence[Ridge], n: int, dtype: type = object) -> tuple[Any, Any]:
+    """Matrices that every Hessian lies between, in the semidefinite order."""
+    rows = np.array([ridge.row for ridge in ridges], dtype=dtype).reshape(len(ridges), n)
+    bends = np.array(
+        [[ridge.weight * bend for bend in SHAPES[ridge.shape].bends] for ridge in ridges],
+        dtype=dtype,
+    ).reshape(len(ridges), 2)
+    return (rows.T * bends[:, 0]) @ rows, (rows.T * bends[:, 1]) @ rows
+
+
+def float_problem(ridges: Sequence[Ridge], x0: Sequence[Scalar]) -> Problem:
+    """The sum as a problem with float constants: quick to build, for searching."""
+    low, high = hessian_bounds(ridges, len(x0), float)
+    return _problem(ridges, x0, curvature_between(low, high), high)
+
+
+def exact_problem(ridges: Sequence[Ridge], x0: Sequence[Scalar]) -> Problem:
+    """The sum as a problem with certified constants and its typed objective."""
+    exact = [Ridge(as_fraction(w), shape, tuple(map(as_fraction, row))) for w, shape, row in ridges]
+    low, high = hessian_bounds(exact, len(x0))
+    text = objective(exact)
+    start = tuple(map(as_fraction, x0))
+    return _problem(
+        exact, x0, curvature_between(low, high), high, objective=text, name=text, exact_x0=start
+    )
+
+
+def _problem(
+    ridges: Sequence[Ridge], x0: Sequence[Scalar], curvature: Curvature, high: Any, **more: Any
+) -> Problem:
+    groups = [
+        (
+            SHAPES[shape],
+            np.array([ridge.weight for ridge in ridges if ridge.shape == shape], dtype=float),
+            np.array([ridge.row for ridge in ridges if ridge.shape == shape], dtype=float),
+        )
+        for shape in dict.fromkeys(ridge.shape for ridge in ridges)
+    ]
+
+    def f(x: Vector) -> Scalar:
+        return sum(weights @ h.value(rows @ x) for h, weights, rows in groups)
+
+    def grad(x: Vector) -> Vector:
+        return sum((weights * h.slope(rows @ x)) @ rows for h, weights, rows in groups)
+
+    return Problem(
+        f=f,
+        grad=grad,
+        x0=x0,
+        lipschitz=curvature.lipschitz,
+        convexity=curvature.convexity,
+        lower_bound=sum(ridge.weight * SHAPES[ridge.shape].least for ridge in ridges),
+        hessian=high if is_quadratic(ridges) else None,
+        **more,
+    )
+
+
+def objective(ridges: Sequence[Ridge]) -> str:
+    """The sum as typed text in x1…xn."""
+    terms = []
+    for weight, shape, row in ridges:
+        t = linear_text(row)
+        power = f"{t}^2" if t.isalnum() else f"({t})^2"
+        terms.append(scaled_text(weight, SHAPES[shape].text.format(t=t, power=power)))
+    return " + ".join(terms)
+
+
+def linear_text(row: Sequence[Scalar]) -> str:
+    terms = [scaled_text(a, f"x{i}") for i, a in enumerate(row, 1) if a]
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def scaled_text(factor: Scalar, text: str) -> str:
+    top, bottom = as_fraction(factor).as_integer_ratio()
+    scaled = {1: text, -1: f"-{text}"}.get(top, f"{top}*{text}")
+    return scaled if bottom == 1 else f"{scaled}/{bottom}"

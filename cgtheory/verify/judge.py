@@ -1,0 +1,191 @@
+"""Reaches the verdict on one claim, from the stress runs, the prover and the hunt."""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import Any
+
+import attrs
+
+from cgtheory.core.errors import SoundnessError
+from cgtheory.formula import show
+from cgtheory.verify.certificate import is_registered
+from cgtheory.verify.proof import hints
+from cgtheory.verify.proof.band import proved_band
+from cgtheory.verify.proof.prover import End, NoProofError, Prover
+from cgtheory.verify.report import Counterexample, Outcome, Proof, Sides, Verdict
+from cgtheory.verify.search.hunt import Hunt
+from cgtheory.verify.search.tally import Tally
+from cgtheory.verify.setting import Setting, is_about
+from cgtheory.verify.statement import Statement
+from cgtheory.verify.witness import replay_witness
+
+# CPU seconds for the prover: with a violation in sight, before the hunt, and after it.
+_GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 4.0
+_TRIES_PER_EXAMPLE = 30
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    examples: int = 60
+    seed: int = 0
+    prove: bool = True
+
+
+def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: Any) -> Outcome:
+    claim = statement.claim
+    recorded = bool(claim.erratum) and is_registered(claim) and is_about(claim, setting.solver)
+    if found := fields.get("counterexample"):
+        fields["sides"] = found.sides
+    return Outcome(
+        claim=claim,
+        method=setting.solver.name,
+        verdict=verdict,
+        statement=wording(statement),
+        hypotheses=setting.describe(),
+        recorded_erratum=recorded,
+        **fields,
+    )
+
+
+def wording(statement: Statement) -> str:
+    if statement.claim.words:
+        return statement.claim.words
+    parts = [show(statement.inequality.expr, "pretty")] if statement.inequality else []
+    parts += [f"summed: {show(statement.summed.expr, 'pretty')}"] if statement.summed else []
+    premise = f"if {show(statement.premise.expr, 'pretty')}: " if statement.premise else ""
+    return premise + " and ".join(parts)
+
+
+def how_often(failed: int, checked: int) -> str:
+    if not checked:
+        return "No step could be checked."
+    return f"The conclusion held at {checked - failed} of {checked} steps, in floats."
+
+
+class Judge:
+    def __init__(self, tally: Tally, options: Options) -> None:
+        self.tally, self.options = tally, options
+        self.statement, self.setting = tally.statement, tally.setting
+        self.hunt = Hunt(tally, options.seed)
+        self.prover = Prover(self.setting, 0) if options.prove else None
+        self.proof: Proof | None = None
+        self.why_no_proof = "the prover was not asked"
+
+    def decide(self) -> Outcome:
+        tally = self.tally
+        if self.setting.unmet:
+            detail = f"It {self.setting.unmet}. {how_often(tally.failed, tally.checked)}"
+            return self._outcome(Verdict.NOT_APPLICABLE, detail, steps_failed=tally.failed)
+        if tally.checked == 0 and (proof := self._proof_of_vacuity()):
+            return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
+        found = self.refutation()
+        if found and self.proof:
+            raise SoundnessError(
+                f"{self.statement.claim.id} was both proved and refuted. Either the rule keeps "
+                "state between calls or inspects the type of its numbers, or cgtheory has a fault; "
+                f"trust neither verdict. The counterexample: {found.certificate.to_dict()}"
+            )
+        if found:
+            tally.checked = max(tally.checked, 1)
+            return self._outcome(Verdict.REFUTED, counterexample=found)
+        return self._unrefuted()
+
+    def refutation(self) -> Counterexample | None:
+        """Try to prove and to refute, cheapest means first."""
+        hunt, tries = self.hunt, _TRIES_PER_EXAMPLE * self.options.examples
+        self._try_to_prove(_GLANCE if self.tally.suspects else _FIRST_LOOK)
+        if self.proof:
+            hunt.tighten(tries // 30 if self.tally.checked else tries // 3)
+            return hunt.examine_suspects(expect_noise=True)
+        found = (
+            hunt.examine_suspects()
+            or self._follow_hints(from_start=True)
+            or hunt.search(tries)
+            or self._follow_hints(from_start=False)
+        )
+        if found is None:
+            self._try_to_prove(_LAST_LOOK)
+        if found is None and self.proof is None:
+            self._try_within_band()
+        return found
+
+    def _follow_hints(self, *, from_start: bool) -> Counterexample | None:
+        if self.prover is None:
+            return None
+        self.prover.allow(_FIRST_LOOK)
+        return self.hunt.follow_hints(self.prover, from_start=from_start)
+
+    def _try_to_prove(self, seconds: float, **how: Any) -> None:
+        if self.prover is not None:
+            self.prover.allow(seconds)
+            try:
+                self.proof = self.prover.prove(self.statement, **how)
+            except NoProofError as failure:
+                self.why_no_proof = str(failure)
+
+    def _try_within_band(self) -> None:
+        """The claim may need bounds on g·d at the step before that it does not itself imply."""
+        if self.prover is not None:
+            self.prover.allow(_FIRST_LOOK)
+            if invariants := proved_band(self.setting, prover=self.prover).invariants():
+                self._try_to_prove(_FIRST_LOOK, given=invariants)
+
+    def _proof_of_vacuity(self) -> Proof | None:
+        if self.prover is None:
+            return None
+        self.prover.allow(_FIRST_LOOK)
+        try:
+            return self.prover.prove_vacuous(self.statement)
+        except NoProofError:
+            return None
+
+    def _reach_premise(self) -> None:
+        """Floats never meet an equality. A run from z3 may, and then its steps count."""
+        if self.prover is None or not hints.can_hint(self.prover, self.statement):
+            return
+        self.prover.allow(_FIRST_LOOK)
+        for witness in islice(hints.first_steps(self.prover, self.statement, End.HOLDS), 10):
+            checks = replay_witness(self.statement, witness).checks
+            self.tally.checked += sum(check.holds is True for check in checks)
+            if self.tally.checked:
+                return
+
+    def _unrefuted(self) -> Outcome:
+        if self.tally.checked == 0:
+            self._reach_premise()
+        if self.tally.checked == 0:
+            detail = "Observed, not proved: no step that was tried met the premise."
+            detail += " Wherever a step does, the conclusion is proved." if self.proof else ""
+            return self._outcome(Verdict.VACUOUS, detail)
+        if self.statement.claim.necessary_only:
+            shown = "is proved" if self.proof else "was never seen to fail"
+            detail = f"The inequality {shown}, but the claim says more than that."
+            return self._outcome(Verdict.INCONCLUSIVE, detail)
+        if self.proof:
+            return self._outcome(Verdict.PROVED, proof=self.proof)
+        if self.hunt.doubt:
+            detail = f"Floats suggest a violation that could not be certified: {self.hunt.doubt}."
+            return self._outcome(Verdict.INCONCLUSIVE, detail, steps_failed=self.tally.failed)
+        return self._outcome(Verdict.HELD, f"Evidence only: {self.why_no_proof}.")
+
+    def _outcome(self, verdict: Verdict, detail: str = "", **fields: Any) -> Outcome:
+        seen = self.tally.tightest
+        if (
+            seen
+            and seen.check
+            and seen.check.relation
+            and verdict in (Verdict.PROVED, Verdict.HELD)
+        ):
+            fields |= {
+                "margin": seen.score,
+                "sides": Sides.at(seen.check.relation, seen.run.iterates[-1]),
+            }
+        return outcome(
+            self.statement,
+            self.setting,
+            verdict,
+            detail=detail,
+            steps_checked=self.tally.checked,
+            **fields,
+        )

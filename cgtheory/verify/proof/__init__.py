@@ -1,0 +1,1 @@
+"""The prover: runs rules and claims on symbols, and decides the result with z3."""

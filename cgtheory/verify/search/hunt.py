@@ -1,0 +1,137 @@
+"""Goes from suspicion to a certified counterexample, or finds that there was only rounding."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from random import Random
+
+from cgtheory.verify.certificate import certify
+from cgtheory.verify.proof import hints
+from cgtheory.verify.proof.prover import Prover
+from cgtheory.verify.report import Counterexample, counterexample
+from cgtheory.verify.search.case import Case, exact_values
+from cgtheory.verify.search.climb import climb
+from cgtheory.verify.search.drawn import Drawn
+from cgtheory.verify.search.sculpted import Sculpted, as_quadratic
+from cgtheory.verify.search.shrink import shrink, witnesses
+from cgtheory.verify.search.tally import Sighting, Tally
+from cgtheory.verify.witness import Finding, Replay, Witness, replay_witness
+
+_MAX_SUSPECTS = 12
+_CLEAR = -1e-4
+
+
+class Hunt:
+    """`doubt` says why a suspected violation could be neither certified nor put down to rounding."""
+
+    def __init__(self, tally: Tally, seed: int) -> None:
+        self.tally, self.random = tally, Random(seed)
+        self.doubt = ""
+        self.last = Replay(Finding.UNSETTLED)
+        self._examined = 0
+
+    def certified(self, candidates: Iterable[Witness]) -> Counterexample | None:
+        """The first candidate that a rigorous replay confirms."""
+        for witness in candidates:
+            self.last = replay_witness(self.tally.statement, witness)
+            if self.last.finding is Finding.VIOLATED:
+                certificate = certify(self.tally.statement, witness, self.last)
+                return counterexample(certificate, self.last, witness.solver)
+        return None
+
+    def examine_suspects(self, *, expect_noise: bool = False) -> Counterexample | None:
+        tally = self.tally
+        waiting, tally.suspects = sorted(tally.suspects, key=_promise), []
+        for suspect in waiting[: 3 if expect_noise else None]:
+            if self._examined == _MAX_SUSPECTS:
+                self.doubt = self.doubt or "too many suspected violations to replay them all"
+                break
+            self._examined += 1
+            if found := self._examine(suspect, clear=suspect.score < _CLEAR and not expect_noise):
+                return found
+        return None
+
+    def _examine(self, suspect: Sighting, *, clear: bool) -> Counterexample | None:
+        def shrunk() -> Counterexample | None:
+            return self.certified(witnesses(self.tally, shrink(self.tally, suspect, self.random)))
+
+        # Shrinking is slow, and so is replaying a large run: do first what is likely to be needed.
+        if clear and self._examined <= 2 and (found := shrunk()):
+            return found
+        self.last = Replay(Finding.UNSETTLED, "no function could be built for the run")
+        if found := self.certified(witnesses(self.tally, suspect)):
+            return found if clear else shrunk() or found
+        if self.last.finding is Finding.UNSETTLED:
+            self.doubt = self.last.why
+        return None
+
+    def tighten(self, tries: int) -> None:
+        """Look for a tighter margin at the same parameters, for a claim that is already proved."""
+        for start in self._starts(1):
+            self._climb(start, tries, move_values=False)
+
+    def search(self, tries: int) -> Counterexample | None:
+        """Climb from the tightest cases, giving more tries to those that keep improving."""
+        field = self._starts(3)
+        for share in (0.07, 0.29):
+            for index, start in enumerate(field):
+                field[index] = self._climb(start, int(share * tries))
+                if self.tally.suspects and (found := self.examine_suspects()):
+                    return found
+                field[index] = start if field[index].is_suspect else field[index]
+            field = _best_of_each_kind(field)
+        return None
+
+    def _starts(self, count: int) -> list[Sighting]:
+        return [seen for kind in (Drawn, Sculpted) for seen in self.tally.nearest(kind)[:count]]
+
+    def _climb(self, start: Sighting, tries: int, *, move_values: bool = True) -> Sighting:
+        tally = self.tally
+        return climb(
+            start, tally.add, tally.setting, self.random, tries=tries, move_values=move_values
+        )
+
+    def follow_hints(self, prover: Prover, *, from_start: bool) -> Counterexample | None:
+        """Let z3 choose the last step: the first of a run, or one after the tightest runs."""
+        statement = self.tally.statement
+        if not hints.can_hint(prover, statement):
+            return None
+        sketches = hints.first_steps(prover, statement) if from_start else self._extended(prover)
+        found = self.certified(islice(sketches, 40))
+        return found and (self._simplified(found) or found)
+
+    def _extended(self, prover: Prover) -> Iterator[Witness]:
+        setting = self.tally.setting
+        for seen in self.tally.nearest(Sculpted):
+            course, values = seen.case.course, seen.case.values
+            assert isinstance(course, Sculpted)
+            for k in range(len(seen.run.iterates) - 2, len(seen.run.iterates)):
+                run = course.cut_at(k).run(setting, values, digits=9)
+                if k > 0 and len(run.iterates) > k and (run.iterates[-1].slope or 0) < 0:
+                    sketch = course.sketch(setting, values, run)
+                    yield from hints.last_steps(
+                        prover, self.tally.statement, exact_values(values), sketch, run.iterates[-1]
+                    )
+
+    def _simplified(self, found: Counterexample) -> Counterexample | None:
+        """z3's numbers are arbitrary. If floats see the same violation, they can shrink it."""
+        setting = self.tally.setting
+        values = {name: float(found.certificate.parameters[name]) for name in setting.free}
+        moved = as_quadratic(setting, values, self.last.iterates[: found.certificate.k + 1])
+        if moved is None or not (seen := self.tally.look(Case(values, moved))).is_suspect:
+            return None
+        return self.certified(witnesses(self.tally, shrink(self.tally, seen, self.random)))
+
+
+def _promise(seen: Sighting) -> tuple[bool, bool, int, float]:
+    """Clear violations in short runs on drawn functions make the best counterexamples."""
+    sculpted = isinstance(seen.case.course, Sculpted)
+    return seen.score > _CLEAR, sculpted, len(seen.run.iterates), seen.score
+
+
+def _best_of_each_kind(field: list[Sighting]) -> list[Sighting]:
+    best: dict[type, Sighting] = {}
+    for seen in sorted(field, key=lambda seen: seen.score):
+        best.setdefault(type(seen.case.course), seen)
+    return list(best.values())
