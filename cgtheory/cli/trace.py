@@ -68,8 +68,12 @@ def command(
     from cgtheory.core.files import check_writable
     from cgtheory.render.output import emit, warn
 
-    for path in filter(None, (plot, output)):
-        check_writable(path)
+    if output is not None:
+        check_writable(output)
+    if plot is not None:
+        from cgtheory.render.plots import check_destination, plot_trace
+
+        check_destination(plot)
     settings = build.settings(line_search, sigma, delta, restart, assignments)
     solver = trace_run.with_steps(build.base_solver(method, beta), settings, steps)
     solver = trace_run.with_stop(solver, settings, gtol, max_iter, exact)
@@ -81,7 +85,7 @@ def command(
         exact=exact,
         view=trace_run.view(everything, on_screen=output is None and form is Format.TABLE),
     )
-    if interactive:
+    if interactive and report.trace.iterates:
         from cgtheory.cli.trace_keys import step_through
 
         step_through(report)
@@ -91,9 +95,6 @@ def command(
     if status.broke_down and (output is not None or form is Format.CSV):
         warn(report.trace.message)
     if plot is not None and report.trace.iterates:
-        from cgtheory.render.plots import plot_trace
-        from cgtheory.verify.along import descent_band
-
-        plot_trace(report.trace, plot, step=plot_step, band=descent_band(solver))
+        plot_trace(report.trace, plot, step=plot_step)
     if status.broke_down:
         raise typer.Exit(130 if status == "interrupted" else 1)

@@ -32,7 +32,7 @@ def step_through(report: TraceReport) -> None:
     show(to_blocks(list(solution.introduction()), report.view), screen)
     k = 0
     while k < len(report.trace):
-        show(to_blocks(list(solution.step(k)), report.view), screen)
+        show(to_blocks(solution.step(k), report.view), screen)
         show([Paragraph(_PROMPT, "reverse")], screen)
         key = _key()
         if key == "q":

@@ -15,7 +15,7 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
-from cgtheory.formula import parse_number, parse_numbers
+from cgtheory.formula import FormulaError, parse_number, parse_numbers
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.render.output import console, encodable
 from cgtheory.render.trace_bound import why_outside
@@ -24,6 +24,8 @@ from cgtheory.render.trace_replay import with_last_direction
 from cgtheory.render.trace_report import TraceReport
 from cgtheory.render.trace_view import View
 from cgtheory.verify import along
+from cgtheory.verify.claim import Claim
+from cgtheory.verify.setting import Setting, unmet_hypothesis
 
 
 def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -> Solver:
@@ -80,17 +82,28 @@ def report(
     exact: bool,
     view: View,
 ) -> TraceReport:
-    stated = None if claim is None else along.resolve_claim(claim, solver, assuming)
+    stated = None if claim is None else _claim(claim, assuming, solver)
     trace = _solved(solver, problem, exact)
     if stated or isinstance(solver.line_search, PrescribedSteps):
         trace = with_last_direction(trace)
     verdicts = None
-    if stated:
+    if stated and trace.iterates:
         if trace.scalars_from is not None:
             raise InputError("this run is too large to keep for --claim. Lower --max-iter or --n")
         checks = along.check_along(stated, trace)
         verdicts = Verdicts(stated, checks, why_outside(stated, trace))
     return TraceReport(trace, view, verdicts)
+
+
+def _claim(text: str, assuming: str | None, solver: Solver) -> Claim:
+    try:
+        return along.resolve_claim(text, solver, assuming)
+    except FormulaError:
+        # A claim about another search names constants that this solver lacks.
+        claim = along.resolve_claim(text, None, assuming)
+        if unmet := unmet_hypothesis(claim, Setting(solver=solver)):
+            raise InputError(f"{claim.id} cannot be checked on this run: it {unmet}") from None
+        raise
 
 
 def _solved(solver: Solver, problem: Problem, exact: bool) -> Trace:

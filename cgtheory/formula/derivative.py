@@ -49,6 +49,8 @@ def _negated(expr: Expr) -> Expr:
 
 def _times(left: Expr, right: Expr) -> Expr:
     (a, first), (b, second) = _split(left), _split(right)
+    if isinstance(second, Name) and not isinstance(first, Name):  # x(y − 1), not (y − 1)x
+        first, second = second, first
     rest = second if first == ONE else first if second == ONE else Binary("*", first, second)
     return _scaled(a * b, rest)
 

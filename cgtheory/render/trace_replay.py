@@ -9,9 +9,9 @@ import attrs
 
 from cgtheory.core.arithmetic import EXACT, FLOAT, RIGOROUS, Scalar, is_finite
 from cgtheory.core.direction import Turn, turn
-from cgtheory.core.errors import InputError, NotExactError
+from cgtheory.core.errors import InputError
 from cgtheory.core.evaluator import Evaluator
-from cgtheory.core.linesearch import LineSearch, Ray, SearchError
+from cgtheory.core.linesearch import LineSearch, Ray
 from cgtheory.core.parameters import converted
 from cgtheory.core.relation import Relation
 from cgtheory.core.step import Step
@@ -32,8 +32,8 @@ class Replay:
     def __init__(self, trace: Trace) -> None:
         if not can_replay(trace):
             raise InputError(
-                "this needs a trace that has its solver, its problem and all of its vectors: "
-                "not a loaded one, and not one that was recorded in part"
+                "working out the steps needs the solver and every vector of the run, which a "
+                "loaded or very large trace lacks. Lower --max-iter or --n"
             )
         assert trace.solver is not None and trace.problem is not None
         self.trace, self.problem = trace, trace.problem
@@ -79,7 +79,8 @@ class Replay:
         alpha = self.trace[k].alpha
         tests = list(self.tests(k, alpha))
         if self.search and self.search.fixes_steps:
-            with self.arithmetic.leniently(), suppress(SearchError, NotExactError):
+            # The search goes where the run did not, and may fail there, or f may raise.
+            with self.arithmetic.leniently(), suppress(Exception):
                 own = self.search.search(self.ray(k)).alpha
                 test = Relation(alpha, "==", own, "own step", "α = the search's own step")
                 tests.append(_up_to_rounding(test, own))
@@ -104,7 +105,7 @@ def with_last_direction(trace: Trace) -> Trace:
         chosen = replay.turn(step) if step else Turn(-last.g)
         with replay.arithmetic.leniently():
             slope = None if chosen.d is None else replay.arithmetic.number(last.g @ chosen.d)
-    except (NotExactError, FloatingPointError):
+    except Exception:  # The run ended well, so a failure past its end must not lose it.
         return trace
     fields = {name: value for name, value in chosen._asdict().items() if name != "error"}
     last = last._replace(**fields, slope=slope, notes=step.notes if step else last.notes)

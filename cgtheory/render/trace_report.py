@@ -40,7 +40,7 @@ class TraceReport:
             return self._json()
         if form == "csv":
             return output.to_csv(self._csv_table())
-        if explain:
+        if explain and self.trace.iterates:
             from cgtheory.render.worked_solution import worked_solution
 
             return worked_solution(self, form)

@@ -84,7 +84,11 @@ class WorkedSolution:
     def _fits(self, expr: Expr) -> bool:
         return self.view.everything or len(as_text(expr)) <= _LONGEST_FORMULA
 
-    def step(self, k: int) -> Iterator[Line]:
+    def step(self, k: int) -> list[Line]:
+        with np.errstate(all="ignore"):
+            return list(self._step(k))
+
+    def _step(self, k: int) -> Iterator[Line]:
         board = Board(self.replay, k, self.view)
         here = board.here
         yield heading(f"Step {k}")
@@ -128,9 +132,7 @@ class WorkedSolution:
     def _descent(self, board: Board) -> Iterator[Line]:
         here, sheet = board.here, Sheet()
         g, d = WorkedVector(sheet, Name("g"), here.g), WorkedVector(sheet, Name("d"), here.d)
-        with self.replay.arithmetic.leniently():
-            slope = g @ d
-            descends = slope < 0
+        descends = g @ d < 0
         yield say("It descends:" if descends else "It does not descend:", "" if descends else "red")
         yield from board.comparison(sheet.choices[0])
 

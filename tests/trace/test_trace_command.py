@@ -25,6 +25,10 @@ class Opaque(Direction):
     def beta(self, step):
         return step.note("[bold]$b_%", math.tanh(step.g[0]) / 100)
 
+class Faulty(Direction):
+    def beta(self, step):
+        return step.oops
+
 def f(x):
     if x[0] < 0.5:
         raise KeyError("too far")
@@ -158,7 +162,7 @@ def test_long_runs_are_shortened_unless_all_is_asked():
 
 def test_where_exact_is_impossible_it_says_so():
     assert "needs rounded numbers" in trace("--method fr --problem rosenbrock --exact", 1)
-    assert "sin does not give" in trace('--method fr --f "sin x" --x0 1 --steps 1 --exact', 1)
+    assert "sin does not give" in trace('--method fr --f "sin x" --x0 1 --exact --explain', 1)
     growing = '--method sd --f "x^4" --x0 1/3 --exact --steps ' + ",".join(["1/7"] * 12)
     assert "outgrown" in trace(growing, 1)
 
@@ -174,6 +178,7 @@ def test_where_exact_is_impossible_it_says_so():
         ("--steps 1,-1", "must be a number > 0"),
         ("--gtol -1", "gtol ≥ 0"),
         ("--claim g@dd<0", "Did you mean d"),
+        ("--line-search exact --claim classical/al-baali", "it needs strong Wolfe steps"),
         ("--output nowhere/t.txt", "no folder"),
     ],
 )
@@ -200,6 +205,7 @@ def test_a_users_own_code(own_code):
     shown = trace("--method own.py:Opaque --problem own.py:marked --explain --max-iter 2")
     assert "cannot be shown as a formula" in shown
     assert "[bold]$b_% = " in shown and "[red]a_b & \\c" in shown
+    assert "no attribute" in trace("--method own.py:Faulty --problem rosenbrock --explain", 1)
     assert "KeyError('too far')" in trace("--method fr --problem own.py:raising", 1)
 
 
@@ -242,3 +248,36 @@ def test_the_ratio_stands_beside_its_bound():
     assert "al-baali" not in trace(f"{run} --line-search any")
     # Lemma 2.1 gives −(1 − σ/(1 + σμ)), here with μ = 129/205.
     assert "≤ -797/1412" in trace(WITNESS)
+
+
+@pytest.mark.parametrize(
+    ("claim", "method", "f", "x0", "steps", "k"),
+    [
+        ("al-bayati/theorem-3.2-c2", "cd-dy-new3 --sigma 3/5", "x^2/2+4y^2", "20,1", "4/5", 1),
+        ("al-bayati/eq-3.8", "cd-dy --sigma 3/5", "x^2/2+y^2", "1,1", "2/3", 1),
+        ("al-bayati/any-step", "cd-dy-new1 --line-search any", "x^2/2+y^2", "1,1", "4", 1),
+        ("hassan/theorem-3.1", "hassan-spectral", "x^2/2", "1", "21/20", 1),
+        (
+            "hassan/eq-49",
+            "hassan-spectral --set u=0 --sigma .49",
+            "x^2/2+5y^2/2",
+            "10,1",
+            ".6,.3",
+            2,
+        ),
+        ("hassan-esmaeel/eq-33", "hassan-esmaeel", "x^2/4+y^2/2", "2,1", "4/3", 1),
+        ("classical/fr-large-sigma", "fr --sigma 9/10", "x^2/2", "1", "1/10,1", 2),
+    ],
+)
+def test_known_counterexamples_show_where_they_fail(claim, method, f, x0, steps, k):
+    run = f"--method {method} --f {f} --x0 {x0} --steps {steps} --exact --claim {claim}"
+    shown = trace(run, None)
+    assert f"The claim fails at k = {k}." in shown
+    assert "The conditions fail" not in shown and "outside the claim" not in shown
+
+
+def test_plot(tmp_path):
+    run = f"--method sd {TEXTBOOK} --max-iter 2 --plot {tmp_path}"
+    trace(f"{run}/run.svg --plot-step 1")
+    assert "<svg" in (tmp_path / "run.svg").read_text()
+    assert "Problem:" not in trace(f"{run}/run.gif", 2)

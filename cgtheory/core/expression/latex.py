@@ -54,7 +54,7 @@ class LatexPrinter(PrettyPrinter):
         letter, subscript = split_name(name)
         return Piece(_word(letter) + (f"_{{{_word(subscript)}}}" if subscript else ""))
 
-    def product(self, left: Expr, right: Expr) -> Piece:
+    def juxtaposed(self, left: Expr, right: Expr) -> Piece:
         second = self.within(right, Level.POWER)
         gap = r" \times " if re.match(r"\d|\\frac", second) else r"\,"
         return Piece(self.leading_factor(left) + gap + second, Level.PRODUCT)

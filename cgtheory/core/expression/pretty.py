@@ -52,6 +52,11 @@ class PrettyPrinter(TypedPrinter):
         return text if is_product or level > Level.PRODUCT else self.bracket(text)
 
     def product(self, left: Expr, right: Expr) -> Piece:
+        if isinstance(right, Binary) and right.op == "*":
+            return self.product(Binary("*", left, right.left), right.right)
+        return self.juxtaposed(left, right)
+
+    def juxtaposed(self, left: Expr, right: Expr) -> Piece:
         first, second = self.leading_factor(left), self.within(right, Level.POWER)
         if second[0].isdigit():
             gap = "×"
