@@ -10,6 +10,8 @@ from cgtheory.core.expression.nodes import Binary, Expr, Name, Negate, Number
 
 # A monomial is the sorted indices of its factors: x1*x3 is (0, 2), and x1^2 is (0, 0).
 Terms = dict[tuple[int, ...], Fraction]
+# Far past what exact runs can hold. Adding up longer fractions would take minutes.
+_MOST_BITS = 50_000
 
 
 class _NotQuadraticError(Exception):
@@ -74,6 +76,8 @@ def _terms(expr: Expr, n: int) -> Terms:
             for link in links:
                 for factors, value in _terms(link.right, n).items():
                     total[factors] += value if link.op == "+" else -value
+                    if total[factors].denominator.bit_length() > _MOST_BITS:
+                        raise _NotQuadraticError
             return _nonzero(total)
         case Binary("*", left, right):
             return _times(_terms(left, n), _terms(right, n))

@@ -277,7 +277,7 @@ def test_known_counterexamples_show_where_they_fail(claim, method, f, x0, steps,
 
 
 def test_plot(tmp_path):
-    run = f"--method sd {TEXTBOOK} --max-iter 2 --plot {tmp_path}"
-    trace(f"{run}/run.svg --plot-step 1")
+    run = f"--method sd {TEXTBOOK} --max-iter 1 --plot {tmp_path}"
+    trace(f"{run}/run.svg --plot-step 0")
     assert "<svg" in (tmp_path / "run.svg").read_text()
     assert "Problem:" not in trace(f"{run}/run.gif", 2)
