@@ -33,7 +33,7 @@ def prepare(plot: Path | None, output: Path | None) -> None:
     if output is not None:
         check_writable(output)
     if plot is not None:
-        from cgtheory.render.profile_plot import check_destination
+        from cgtheory.render.plots.style import check_destination
 
         check_destination(plot)
 
@@ -47,8 +47,11 @@ def finish(
 ) -> None:
     from cgtheory.render.output import emit, warn
 
+    if not results:
+        warn("Interrupted before any row was finished.")
+        raise typer.Exit(INTERRUPTED)
     emit(report, output)
-    if plot is not None and results:
+    if plot is not None:
         from cgtheory.render.profile_plot import save_profiles
 
         save_profiles(profiles, plot)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from cgtheory.core.errors import InputError
+from cgtheory.core.registry import unknown
 from cgtheory.experiments.results import MEASURES, Results
 
 
@@ -48,6 +49,8 @@ class Profile:
 
 def profile(results: Results, measure: str, note: str = "") -> Profile:
     """The profile of "nit", "nfev", "evaluations" or "seconds". `note` extends its title."""
+    if measure not in MEASURES:
+        raise unknown("measure", measure, MEASURES)
     costs = {method: results.costs(method, measure) for method in results.methods}
     title = MEASURES[measure] + (f", {note}" if note else "")
     return Profile.from_costs(title, costs, least=1e-6 if measure == "seconds" else 1)

@@ -8,6 +8,8 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import BrokenExecutor
+from pickle import PicklingError
 
 import attrs
 from joblib import Parallel, delayed
@@ -56,6 +58,11 @@ def run_table(
                 on_run()
         except KeyboardInterrupt:
             interrupted = True
+        except (PicklingError, BrokenExecutor) as error:
+            raise InputError(
+                "a worker process could not take a method or a problem, or died running it "
+                f"({type(error).__name__}). Try --jobs 1, which needs no workers."
+            ) from error
         finally:
             if finished is not None:
                 finished.close()

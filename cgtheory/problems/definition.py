@@ -13,6 +13,7 @@ from cgtheory.core.arithmetic import EXACT, Scalar, Vector
 from cgtheory.core.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.problems.hessian import quadratic_facts
+from cgtheory.problems.typed_form import typed_form
 
 # A formula computes what f and its gradient share, and defers the rest: a call pays for one only.
 Deferred: TypeAlias = tuple[Callable[[], Any], Callable[[], Any]]
@@ -104,6 +105,7 @@ class Definition:
             x0=self.start.at(np.arange(1.0, n + 1)),
             name=self.id,
             description=f"f = {self.formula}. Source: {self.source}.{doubts}",
+            objective=typed_form(self.f, n),
             lower_bound=self.floor(n) if callable(self.floor) else self.floor,
             **(quadratic_facts(self.grad, n) if self.quadratic else {}),
         )

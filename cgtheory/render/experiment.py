@@ -23,18 +23,24 @@ def totals(results: Results, measures: Sequence[str]) -> list[Block]:
             method,
             str(results.solved(method)),
             *(amount(common.total(method, measure), measure) for measure in measures),
-            ", ".join(f"{k} {status}" for status, k in results.failures(method).most_common()),
         )
         for method in results.methods
     ]
-    names = (MEASURES[measure].replace("evaluations of ", "calls of ") for measure in measures)
-    return [
+    names = (MEASURES[measure] for measure in measures)
+    failures = [
+        (method, ", ".join(f"{count} {status}" for status, count in counts.most_common()))
+        for method in results.methods
+        if (counts := results.failures(method))
+    ]
+    blocks: list[Block] = [
         Paragraph(
             f"Runs of each method: {len(results)}. The totals are over the {len(common)} that "
             "every method solved."
         ),
-        Table(("method", "solved", *names, "failures"), rows, "lr" + "r" * len(measures)),
+        Paragraph(),
+        Table(("method", "solved", *names), rows, "lr" + "r" * len(measures)),
     ]
+    return [*blocks, Paragraph(), Table(("method", "failures"), failures)] if failures else blocks
 
 
 def in_format(blocks: Sequence[Block], form: str) -> str | Sequence[Block]:

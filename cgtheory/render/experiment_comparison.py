@@ -43,8 +43,11 @@ def report(
     blocks += [Paragraph(rule), Paragraph()]
     if not summary:
         blocks += _counts(results)
-    blocks += [heading("Totals"), *totals(results, _MEASURES), *_errors(results), Paragraph()]
+    blocks += [heading("Totals"), *totals(results, _MEASURES), *_errors(results)]
+    if any(Status.NOT_DESCENT in results.failures(method) for method in results.methods):
+        blocks.append(Paragraph("To go on where a direction does not descend: --restart descent."))
     blocks += [
+        Paragraph(),
         heading("Performance profiles"),
         Paragraph(
             "The share of all problems that a method solves within τ times the least cost. "

@@ -27,7 +27,7 @@ def report(
     sections: list[list[Block]] = [
         [heading(experiment.paper.citation), Paragraph(experiment.setup)],
         [] if summary else _rows(found),
-        [heading("Measured, with the methods as printed"), *totals(results, experiment.measures)],
+        [heading("Measured, with no safeguard added"), *totals(results, experiment.measures)],
     ]
     if results.any_rescued:
         guarded = totals(results.with_descent_restart(), experiment.measures)

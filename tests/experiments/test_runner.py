@@ -1,6 +1,7 @@
 """Table runs and profiles, against single solves and hand calculations."""
 
 import math
+import threading
 
 import attrs
 import numpy as np
@@ -41,6 +42,13 @@ def test_a_run_that_raises_or_overflows_is_one_failure():
     assert (first.status, first.message) == (Status.ERROR, "KeyError: 'no such thing'")
     assert second.status is Status.NOT_FINITE
     assert third.solved
+
+
+def test_a_problem_that_cannot_reach_a_worker_says_so():
+    lock = threading.Lock()
+    problem = Problem(f=lambda x: x @ x + lock.locked(), x0=[1])
+    with pytest.raises(InputError, match="--jobs 1"):
+        run_table(METHODS, [problem], jobs=2)
 
 
 def test_ctrl_c_keeps_the_rows_that_every_method_finished():

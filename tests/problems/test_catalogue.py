@@ -9,6 +9,7 @@ import pytest
 from cgtheory import problems
 from cgtheory.core.arithmetic import RIGOROUS, rounded
 from cgtheory.core.errors import InputError
+from cgtheory.formula import parse_objective
 
 EVERY = problems.names() + problems.variants()
 OUTSIDE = Path(__file__).resolve().parents[3] / "shared" / "problem-values.json"
@@ -77,7 +78,7 @@ def test_gradient_is_the_derivative(name):
 def test_runs_without_rounding(name):
     problem = problems.get(name, problems.describe(name).sizes.nearest(6))
     x = near_start(problem, 0).round(2)
-    with RIGOROUS.strictly():
+    with RIGOROUS.strictly(), np.errstate(invalid="ignore"):
         f, g = problem.f(RIGOROUS.vector(x)), problem.grad(RIGOROUS.vector(x))
     assert not any(isinstance(value, float) for value in (f, *g))
     assert rounded(f) == pytest.approx(problem.f(x), rel=1e-11)
@@ -108,6 +109,14 @@ def test_exactly_the_quadratics_carry_a_hessian_with_valid_constants(name):
         assert least * 0.9999 <= problem.convexity <= least
     else:
         assert problem.convexity is None
+
+
+@pytest.mark.parametrize("name", EVERY)
+def test_typed_form_is_the_same_function(name):
+    problem = problems.get(name, problems.describe(name).sizes.nearest(6))
+    x = near_start(problem, 4)
+    typed = parse_objective(problem.objective).problem(x)
+    assert typed.f(x) == pytest.approx(problem.f(x), rel=1e-11)
 
 
 def test_plain_names_default_to_one_block():

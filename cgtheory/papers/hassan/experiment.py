@@ -39,6 +39,7 @@ def _conclude(results: Results) -> Conclusion:
     guarded = results.with_descent_restart()
     others = results.only(row.cases[0] for row in _BUT_POWELL)
     printed_others = printed_share(_BUT_POWELL, "u(23)", "PR", "nit")
+    ahead, behind = results.duel("u(23)", "PR", "nit")
 
     def measured(method: str, measure: str) -> str:
         text = f"{results.share(method, 'PR', measure):.0%}"
@@ -56,7 +57,7 @@ def _conclude(results: Results) -> Conclusion:
             "table: {}:{}".format(
                 *duel(*(printed_costs(_ROWS, m, "nit") for m in ("u(23)", "PR")))
             ),
-            "{}:{}".format(*results.duel("u(23)", "PR", "nit")),
+            f"{ahead}:{behind}",
         )
     )
     findings.append(
@@ -77,7 +78,10 @@ def _conclude(results: Results) -> Conclusion:
             f"method finishes as printed; with --restart descent it is "
             f"{guarded.share('u(23)', 'PR', 'nit'):.0%}, over {len(guarded.solved_by_all())}."
         )
-    text += f" Without Powell's function (row 2), the printed rows give {printed_others:.0%}."
+    text += (
+        f" Run by run it is ahead on {ahead} and behind on {behind}. Without Powell's function "
+        f"(row 2), the printed rows give {printed_others:.0%}."
+    )
     return Conclusion(findings, text)
 
 

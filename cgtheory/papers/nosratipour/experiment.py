@@ -70,13 +70,16 @@ def _conclude(results: Results) -> Conclusion:
             f" Another {uphill} stop on a direction that does not descend: the estimate (36) can "
             "fall below the true L, which the descent lemma needs."
         )
+    iterations = profile(guarded, "nit")
+    leader = max(_METHODS, key=lambda name: iterations.within(name, 1))
     verdicts = (
         f"{'holds' if share > _AN2_WINS else 'fails'} for {MEASURES[measure]} ({share:.0%})"
         for measure, share in wins.items()
     )
     text += (
         f" With --restart descent, {rescued} succeed, and the claim for AN2 "
-        f"{' and '.join(verdicts)}."
+        f"{' and '.join(verdicts)}. {leader} most often needs the fewest iterations "
+        f"({iterations.within(leader, 1):.0%}, ties included)."
     )
     return Conclusion(findings, text)
 
