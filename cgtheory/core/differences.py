@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 EPSILON = sys.float_info.epsilon
+_SPACING = EPSILON ** (1 / 3)  # Balances rounding against truncation.
 _CLEAR = 1000  # A change in f counts as seen once it is this many roundings.
 _FACTOR = 8
 _MAX_CHANGES = 20
@@ -38,7 +39,7 @@ def derivative(phi: Callable[[float], float], f: float, size: float) -> Differen
     h shrinks until both sides are in the domain, or grows until the change in f stands clear of
     its rounding: otherwise a large constant in f would pass for a zero gradient.
     """
-    found = difference(phi, f, EPSILON ** (1 / 3) * size)
+    found = difference(phi, f, _SPACING * size)
     if not math.isfinite(found.jump):
         for power in range(1, _MAX_CHANGES // 2):
             closer = difference(phi, f, found.h / _FACTOR**power)
@@ -49,7 +50,8 @@ def derivative(phi: Callable[[float], float], f: float, size: float) -> Differen
         seen = max(abs(found.slope), abs(found.jump)) > _CLEAR * found.rounding
         if seen or found.h * _FACTOR > max(size, 1) / 4:
             break
-        wider = difference(phi, f, found.h * _FACTOR)
+        # A variable near 0 may be far below its true size, so close that gap by halves.
+        wider = difference(phi, f, max(found.h * _FACTOR, math.sqrt(found.h * _SPACING)))
         if not math.isfinite(wider.jump):
             break
         found = wider

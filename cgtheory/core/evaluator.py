@@ -35,9 +35,10 @@ class Evaluator:
         self.nfev = self.njev = 0
         self.fault: str | None = None
 
-    def f(self, x: Vector) -> Scalar:
+    def f(self, x: Vector, *, spare: bool = False) -> Scalar:
+        """f(x). A `spare` x is of no further use to the caller, so it needs no copy."""
         self.nfev += 1
-        value = self._call("f", self.problem.f, x)
+        value = self._call("f", self.problem.f, x if spare else x.copy())
         if isinstance(value, float) and self.arithmetic.rounds:
             return float(value)
         values = self._real("f", value)
@@ -52,7 +53,7 @@ class Evaluator:
         if self.problem.grad is None:
             return self._differences(x, f)
         self.njev += 1
-        g = self._call("the gradient", self.problem.grad, x)
+        g = self._call("the gradient", self.problem.grad, x.copy())
         if type(g) is np.ndarray and g.dtype is _FLOAT64 and g.shape == x.shape:
             return self.arithmetic.vector(g)
         g = self._real("the gradient", g)
@@ -64,7 +65,7 @@ class Evaluator:
 
     def _call(self, name: str, function: Callable[[Vector], Any], x: Vector) -> Any:
         try:
-            return function(x.copy())
+            return function(x)
         except StopIteration as error:
             raise RuntimeError(
                 f"{name} raised StopIteration; only a hook can stop a run"
@@ -108,7 +109,7 @@ class Evaluator:
     def _shifted(self, x: Vector, i: int, h: float) -> float:
         moved = x.copy()
         moved[i] += h
-        return float(self.f(moved))
+        return float(self.f(moved, spare=True))
 
     def _differences(self, x: Vector, f: Scalar | None) -> Vector:
         if not self.arithmetic.rounds:

@@ -23,7 +23,7 @@ class Probe:
     __slots__ = ("_f", "_g", "_slope", "alpha", "ray", "x")
 
     def __init__(self, ray: Ray, alpha: Scalar) -> None:
-        self.ray, self.alpha, self.x = ray, alpha, ray.x + alpha * ray.d
+        self.ray, self.alpha, self.x = ray, alpha, ray.point(alpha)
         self._f = self._g = self._slope = None
 
     @property
@@ -48,8 +48,10 @@ class Probe:
 
     def step(self) -> Step:
         """The step that the rule would see, were this point accepted."""
-        ray = self.ray
-        return Step(self.g, ray.g, ray.d, self.alpha, self.f, ray.f, ray.k + 1)
+        ray, f, k = self.ray, self.f, self.ray.k + 1
+        return Step(
+            self.g, ray.g, ray.d, self.alpha, f, ray.f, k, slope=self._slope, slope_prev=ray.slope
+        )
 
     def record(self) -> Trial:
         slope = None if self._g is None else self.slope
@@ -82,6 +84,19 @@ class Ray:
         self._file_latest()
         self._latest = Probe(self, alpha)
         return self._latest
+
+    def value(self, alpha: Scalar) -> Scalar:
+        """φ(α), for a trial that will not be accepted. It is recorded, but x is not kept."""
+        self._file_latest()
+        f = self.evaluator.f(self.point(alpha), spare=True)
+        self._trials.append(Trial(alpha, f, None))
+        return f
+
+    def point(self, alpha: Scalar) -> Vector:
+        """x + αd, built in one new array."""
+        x = alpha * self.d
+        x += self.x
+        return x
 
     def trials(self) -> tuple[Trial, ...]:
         self._file_latest()

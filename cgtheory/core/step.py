@@ -22,6 +22,18 @@ class Step:
     k: Any = 1
     notes: dict[str, Scalar | None] = attrs.field(factory=dict, init=False)
     _y: Vector | None = attrs.field(default=None, init=False, repr=False)
+    _slope: Scalar | None = attrs.field(default=None, kw_only=True, repr=False)
+    _slope_prev: Scalar | None = attrs.field(default=None, kw_only=True, repr=False)
+
+    @property
+    def slope(self) -> Scalar:
+        """g·d_prev, which the search has usually worked out already."""
+        return self.g @ self.d_prev if self._slope is None else self._slope
+
+    @property
+    def slope_prev(self) -> Scalar:
+        """g_prev·d_prev, likewise."""
+        return self.g_prev @ self.d_prev if self._slope_prev is None else self._slope_prev
 
     @property
     def y(self) -> Vector:

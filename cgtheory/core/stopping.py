@@ -148,7 +148,7 @@ class SmallDecrease(Stop):
         step = progress.step
         if step is None:
             return None
-        promised = abs(step.alpha * (step.g_prev @ step.d_prev))
+        promised = abs(step.alpha * step.slope_prev)
         if not promised <= self.ftol * abs(progress.f):
             return None
         return Ending(

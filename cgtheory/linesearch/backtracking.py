@@ -45,7 +45,8 @@ class Backtracking(LineSearch, Condition):
             raise SearchError(
                 Status.SEARCH_FAILED,
                 f"At step {ray.k}, the first step of the {self.name} search is {alpha:.3g}, but "
-                "it must be finite and positive. Check the search's constants.",
+                "it must be finite and positive. "
+                "Check its constants, and that f is bounded below.",
             )
         for _ in range(MAX_SHRINKS):
             point = ray.at(alpha)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 
 from cgtheory.core.differences import EPSILON
 from cgtheory.core.linesearch import Probe, Ray, SearchError
@@ -11,6 +12,7 @@ from cgtheory.core.stopping import length
 from cgtheory.linesearch.gradient_check import wrong_component
 
 _NOISE = 1000 * EPSILON  # What a sum of many terms may lose, relative to its size.
+_HUGE = math.sqrt(sys.float_info.max)
 
 
 def unbounded(ray: Ray) -> SearchError:
@@ -33,7 +35,8 @@ def stuck(ray: Ray, low: float, high: float) -> SearchError:
     origin = Trial(0.0, ray.f, ray.slope)
     ends = trials.get(low, origin), trials.get(high, origin)
     best = _best(ray)
-    if best and any(trial.f == -math.inf for trial in trials.values()):
+    overflows = any(trial.f == -math.inf for trial in trials.values())
+    if best and (overflows or best.f < -_HUGE < ray.f):
         return unbounded(ray)
     status, message = _wrong_gradient(ray) or _cause(ray, *ends)
     if best:
@@ -83,7 +86,7 @@ def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
     turns = low.slope is not None and high.slope is not None and low.slope < 0 < high.slope
     x_moves = high.alpha * length(ray.d) > _NOISE * length(ray.x)
     f_moves = -high.alpha * ray.slope > _NOISE * abs(ray.f)
-    if turns and x_moves and f_moves:
+    if turns and _is_kink(ray, low, high):
         return Status.BRACKET_COLLAPSED, (
             f"{collapsed}, where the slope jumps from {low.slope:.3g} to {high.slope:.3g}. "
             "f seems to have a kink there, and these methods need a smooth f."
@@ -105,3 +108,11 @@ def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
         f"cannot tell steps apart at f = {ray.f:.6g}, with ‖g‖ = {length(ray.g):.3g}. "
         f"{advice}, or loosen the tolerance."
     )
+
+
+def _is_kink(ray: Ray, low: Trial, high: Trial) -> bool:
+    """Whether φ′ is much the same far beyond the bracket. If f were smooth, it would grow."""
+    assert low.slope is not None and high.slope is not None
+    rounding = EPSILON * (high.alpha + length(ray.x) / length(ray.d))
+    beyond = Probe(ray, high.alpha + 1e4 * max(high.alpha - low.alpha, rounding))
+    return math.isfinite(beyond.f) and bool(0 < beyond.slope < 2 * (high.slope - low.slope))

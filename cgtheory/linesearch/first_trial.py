@@ -56,7 +56,7 @@ class SameDecrease(FirstTrial):
         step = ray.previous
         if step is None:
             return float(max(1.0, abs(ray.x).max() / 100) / norm(ray.d))
-        return float(step.alpha * (step.g_prev.dot(step.d_prev) / ray.slope))
+        return float(step.alpha * (step.slope_prev / ray.slope))
 
 
 @attrs.frozen
@@ -69,12 +69,12 @@ class ProbedTrial(FirstTrial):
 
     def alpha(self, ray: Ray) -> float:
         guess = usable(self._guess(ray))
-        origin, probe = Sample.origin(ray), ray.at(guess)
+        origin = Sample.origin(ray)
         if -guess * ray.slope > VISIBLE * abs(ray.f):
-            seen = probe.f
+            seen = ray.value(guess)
             fitted = quadratic(origin, Sample(guess, seen, math.nan))
         else:
-            seen = float(probe.slope)
+            seen = float(ray.at(guess).slope)
             fitted = secant(origin, Sample(guess, math.nan, seen))
         if not math.isfinite(seen):
             return guess / 10
@@ -82,8 +82,8 @@ class ProbedTrial(FirstTrial):
         return min(max(fitted, guess / _TRUST), guess * _TRUST) if fitted > 0 else 5 * guess
 
     def _guess(self, ray: Ray) -> float:
-        if step := ray.previous:
-            return min(SameDecrease().alpha(ray), 2 * float(step.alpha))
+        if step := ray.previous:  # Expect the same decrease, but at most double the step.
+            return float(step.alpha * min(step.slope_prev / ray.slope, 2))
         if ray.x.any():  # Move x by its own size.
             return float(abs(ray.x).max() / abs(ray.d).max())
         return float(2 * abs(ray.f) / -ray.slope if ray.f else 1 / norm(ray.d))

@@ -12,7 +12,7 @@ from cgtheory.core.parameters import NON_NEGATIVE, POSITIVE, parameter
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.core.stopping import GradientNorm, MaxIterations
-from cgtheory.directions import DaiKou, DescentRestart
+from cgtheory.directions import DaiKou
 from cgtheory.linesearch import ApproximateWolfeSearch
 
 _NOISE = 1e-12  # A relative change in f that rounding alone could explain.
@@ -31,18 +31,18 @@ class NonquadraticRestart(Restart):
     misfit: Scalar = parameter(1e-4, NON_NEGATIVE)
 
     def acts(self, step: Step, d: Vector | None) -> bool:
-        if abs(step.g @ step.g_prev) < self.threshold * (step.g @ step.g):
-            return False
         # The trapezium rule gives the change in f exactly if φ is a parabola.
-        expected = step.alpha * (step.g_prev @ step.d_prev + step.g @ step.d_prev) / 2
+        expected = step.alpha * (step.slope_prev + step.slope) / 2
         allowed = self.misfit * abs(expected) + _NOISE * abs(step.f)
-        return bool(abs(step.f - step.f_prev - expected) > allowed)
+        if abs(step.f - step.f_prev - expected) <= allowed:
+            return False
+        return bool(abs(step.g @ step.g_prev) >= self.threshold * (step.g @ step.g))
 
 
 DEFAULT_SOLVER = Solver(
     name="default",
     direction=DaiKou(),
     line_search=ApproximateWolfeSearch(),
-    restart=(NonquadraticRestart(), DescentRestart()),
+    restart=NonquadraticRestart(),
     stop=GradientNorm(infinity=True) | MaxIterations(),
 )
