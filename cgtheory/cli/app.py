@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import functools
 import importlib
-import importlib.util
 import sys
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -59,9 +58,8 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _name in ("verify", "sharpen", "replay", "trace", "compare", "reproduce", "list", "explain"):
-    if importlib.util.find_spec(f"cgtheory.cli.{_name}"):
-        _module = importlib.import_module(f"cgtheory.cli.{_name}")
-        app.command(_name)(_reporting_errors(_module.command))
+    _module = importlib.import_module(f"cgtheory.cli.{_name}")
+    app.command(_name)(_reporting_errors(_module.command))
 
 
 def main() -> None:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import attrs
 
 from cgtheory.core.direction import Direction
-from cgtheory.core.errors import InputError
-from cgtheory.core.loading import load_object, names_a_file
+from cgtheory.core.errors import CGTheoryError, InputError
+from cgtheory.core.loading import load_object, names_a_file, place_in_user_code
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 
@@ -36,6 +37,25 @@ def base_solver(method: str | None, beta: str | None) -> Solver:
     if not isinstance(found, Solver):
         raise InputError(f"{method} is neither a Direction nor a Solver")
     return attrs.evolve(found, name=method)
+
+
+def name_or_solver(method: str | None, beta: str | None) -> str | Solver:
+    """A preset stays a name, so that the verifier may range over its parameters."""
+    solver = base_solver(method, beta)
+    return solver if method is None or names_a_file(method) else method
+
+
+@contextmanager
+def blaming_user_code() -> Iterator[None]:
+    """An exception from the user's own file is bad input, and is reported with its line."""
+    try:
+        yield
+    except CGTheoryError:
+        raise
+    except Exception as error:
+        if (place := place_in_user_code(error)) is None:
+            raise
+        raise InputError(f"{place} raised {type(error).__name__}: {error}") from error
 
 
 def settings(

@@ -48,5 +48,6 @@ Assuming = Annotated[str | None, option("--assuming", "COND", "The premise of a 
 Jobs = Annotated[
     int | None, option("--jobs", "N", "Worker processes; by default, one a core.", min=1)
 ]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Seeds the random search.")]
 FormatOption = Annotated[Format, typer.Option("--format", help="The form of the result.")]
 Output = Annotated[Path | None, option("--output", "FILE", "Write the result here, not to stdout.")]

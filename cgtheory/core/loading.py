@@ -4,15 +4,28 @@ from __future__ import annotations
 
 import importlib.util
 import sys
+import traceback
 from pathlib import Path
 from typing import Any
 
 from cgtheory.core.errors import InputError
 from cgtheory.core.registry import unknown
 
+_MODULE_PREFIX = "_cgtheory_user_"
+
 
 def names_a_file(reference: str) -> bool:
     return ".py:" in reference or reference.endswith(".py")
+
+
+def place_in_user_code(error: BaseException) -> str | None:
+    """The last line of a loaded file that the error passed through, if there is one."""
+    places = [
+        f"{frame.f_code.co_filename}, line {line},"
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").startswith(_MODULE_PREFIX)
+    ]
+    return places[-1] if places else None
 
 
 def load_object(reference: str) -> Any:
@@ -23,7 +36,7 @@ def load_object(reference: str) -> Any:
     path = Path(location + ".py")
     if not path.is_file():
         raise InputError(f"there is no file {str(path)!r}")
-    spec = importlib.util.spec_from_file_location(f"_cgtheory_user_{path.stem}", path)
+    spec = importlib.util.spec_from_file_location(_MODULE_PREFIX + path.stem, path)
     assert spec is not None
     module = importlib.util.module_from_spec(spec)
     sys.modules[spec.name] = module  # attrs looks a class's module up there.

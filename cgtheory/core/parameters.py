@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from functools import cache
 from typing import Any, TypeVar
 
 import attrs
@@ -65,7 +66,9 @@ def parameter(default: Any, allowed: Range, *, optional: bool = False) -> Any:
 
 
 def is_number(value: object) -> bool:
-    return not isinstance(value, bool) and (is_plain_number(value) or isinstance(value, Rigorous))
+    if isinstance(value, (bool, str, tuple)):
+        return False
+    return is_plain_number(value) or isinstance(value, Rigorous)
 
 
 def show_number(value: Scalar) -> str:
@@ -79,25 +82,28 @@ def show_number(value: Scalar) -> str:
     return decimal if Fraction(decimal) == exact else str(exact)
 
 
-def _fields(part: Any) -> Iterator[tuple[Any, Any]]:
-    if attrs.has(type(part)):
-        for field in attrs.fields(type(part)):
-            if field.init:
-                yield field, getattr(part, field.name)
+@cache
+def _layout(kind: type) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    """A class's fields that may hold a setting, and those that hold other parts."""
+    fields = [field for field in attrs.fields(kind) if field.init] if attrs.has(kind) else []
+    parts = tuple(field for field in fields if field.metadata.get("part"))
+    return tuple(field for field in fields if field not in parts), parts
 
 
-def _is_setting(field: Any, value: Any) -> bool:
-    return "range" in field.metadata or "count" in field.metadata or is_number(value)
+def _own_settings(part: Any) -> Iterator[tuple[Any, Any]]:
+    for field in _layout(type(part))[0]:
+        value = getattr(part, field.name)
+        if "range" in field.metadata or "count" in field.metadata or is_number(value):
+            yield field, value
 
 
 def _settings(part: Any) -> Iterator[tuple[Any, Any]]:
     """The numeric fields of a part and of the parts inside it."""
-    for field, value in _fields(part):
-        if _is_setting(field, value):
-            yield field, value
-        elif field.metadata.get("part"):
-            for inner in value if isinstance(value, tuple) else (value,):
-                yield from _settings(inner)
+    yield from _own_settings(part)
+    for field in _layout(type(part))[1]:
+        value = getattr(part, field.name)
+        for inner in value if isinstance(value, tuple) else (value,):
+            yield from _settings(inner)
 
 
 def values_of(part: Any) -> dict[str, Any]:
@@ -112,22 +118,20 @@ def ranges_of(part: Any) -> dict[str, Range]:
 def _rebuilt(part: Any, new: Callable[[Any, Any], Any], build: Callable[..., Any]) -> Any:
     if isinstance(part, tuple):
         return tuple(_rebuilt(inner, new, build) for inner in part)
-    changes = {}
-    for field, value in _fields(part):
-        if field.metadata.get("part"):
-            changes[field] = _rebuilt(value, new, build)
-        elif _is_setting(field, value):
-            changes[field] = new(field, value)
+    pairs = [(field, new(field, value)) for field, value in _own_settings(part)]
+    for field in _layout(type(part))[1]:
+        pairs.append((field, _rebuilt(getattr(part, field.name), new, build)))
+    changes = [(field, value) for field, value in pairs if value is not getattr(part, field.name)]
     return build(part, changes) if changes else part
 
 
-def _validated(part: Any, changes: Mapping[Any, Any]) -> Any:
-    return attrs.evolve(part, **{field.alias: value for field, value in changes.items()})
+def _validated(part: Any, changes: list[tuple[Any, Any]]) -> Any:
+    return attrs.evolve(part, **{field.alias: value for field, value in changes})
 
 
-def _unvalidated(part: Any, changes: Mapping[Any, Any]) -> Any:
+def _unvalidated(part: Any, changes: list[tuple[Any, Any]]) -> Any:
     twin = copy.copy(part)
-    for field, value in changes.items():
+    for field, value in changes:
         object.__setattr__(twin, field.name, value)
     return twin
 

@@ -21,6 +21,8 @@ from rich.text import Text
 from cgtheory.core.files import StrPath, write_file
 from cgtheory.render.text import escape_latex, escape_markdown, to_ascii
 
+_TIE = "\ue000"  # Stands for a space at which a line must not break.
+
 
 @attrs.frozen
 class Paragraph:
@@ -77,12 +79,14 @@ def show(blocks: Sequence[Block], screen: Console | None = None) -> None:
         if block.kind == "command" or not block.text:  # A command must paste unwrapped.
             screen.print(Text(" " * block.indent) + text, soft_wrap=True)
         else:
+            text.plain = re.sub(r" ([=≈]) ", f"{_TIE}\\1{_TIE}", text.plain)
             _print_trimmed(Padding.indent(text, block.indent), screen)
 
 
 def _print_trimmed(renderable: RichTable | Padding, screen: Console) -> None:
     for segments in screen.render_lines(renderable, pad=False):
-        line = Text.assemble(*((segment.text, segment.style or "") for segment in segments))
+        pieces = ((segment.text.replace(_TIE, " "), segment.style or "") for segment in segments)
+        line = Text.assemble(*pieces)
         line.rstrip()
         screen.print(line, soft_wrap=True)
 

@@ -8,7 +8,6 @@ from typing import Any
 import attrs
 
 from cgtheory.core.errors import SoundnessError
-from cgtheory.formula import show
 from cgtheory.verify.certificate import is_registered
 from cgtheory.verify.proof import hints
 from cgtheory.verify.proof.band import proved_band
@@ -41,20 +40,11 @@ def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: 
         claim=claim,
         method=setting.solver.name,
         verdict=verdict,
-        statement=wording(statement),
+        statement=statement.wording(),
         hypotheses=setting.describe(),
         recorded_erratum=recorded,
         **fields,
     )
-
-
-def wording(statement: Statement) -> str:
-    if statement.claim.words:
-        return statement.claim.words
-    parts = [show(statement.inequality.expr, "pretty")] if statement.inequality else []
-    parts += [f"summed: {show(statement.summed.expr, 'pretty')}"] if statement.summed else []
-    premise = f"if {show(statement.premise.expr, 'pretty')}: " if statement.premise else ""
-    return premise + " and ".join(parts)
 
 
 def how_often(failed: int, checked: int) -> str:

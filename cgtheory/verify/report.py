@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 from enum import StrEnum
+from itertools import product
 
 import attrs
 
@@ -43,21 +44,23 @@ class Proof:
 
 @attrs.frozen
 class Sides:
-    """A comparison at one step. If it bounds g·d, `claimed` and `observed` are −g·d/‖g‖²."""
+    """A comparison at one step. If it bounds g·d, it reads `observed op claimed` in −g·d/‖g‖²."""
 
     relation: Relation
     claimed: Scalar | None = None
     observed: Scalar | None = None
+    op: str = ""
 
     @classmethod
     def at(cls, relation: Relation, iterate: Iterate) -> Sides:
         plain = relation._replace(lhs=_portable(relation.lhs), rhs=_portable(relation.rhs))
         if "g·d" in relation.formula.replace("g·d_prev", "") and iterate.slope is not None:
-            for unit in (iterate.g_norm2, 1):
-                ratio = iterate.slope / iterate.g_norm2
-                for side, other in ((relation.lhs, relation.rhs), (relation.rhs, relation.lhs)):
-                    if math.isclose(rounded(side / unit), rounded(ratio), rel_tol=1e-12):
-                        return cls(plain, _portable(-other / unit), _portable(-ratio))
+            lhs, op, rhs = relation[:3]
+            ratio = iterate.slope / iterate.g_norm2
+            readings = ((lhs, rhs, op.translate(str.maketrans("<>", "><"))), (rhs, lhs, op))
+            for unit, (side, other, sign) in product((iterate.g_norm2, 1), readings):
+                if math.isclose(rounded(side / unit), rounded(ratio), rel_tol=1e-12):
+                    return cls(plain, _portable(-other / unit), _portable(-ratio), sign)
         return cls(plain)
 
 
@@ -80,10 +83,11 @@ def counterexample(certificate: Certificate, replay: Replay, solver: Solver) -> 
     check = replay.violation
     here = replay.iterates[check.k]
     assert check.relation is not None
-    values = {"x": here.x, "g": here.g, **here.notes, "beta": here.beta}
+    notes = {name: value for name, value in here.notes.items() if not name.startswith("beta_")}
+    values = {"g": here.g, **notes, "beta": here.beta}
     values |= {"theta": here.theta if not isinstance(here.theta, int) else None, "d": here.d}
     numbers = {
-        name: tuple(map(_portable, value)) if name in ("x", "g", "d") else _portable(value)
+        name: tuple(map(_portable, value)) if name in ("g", "d") else _portable(value)
         for name, value in values.items()
         if value is not None
     }
@@ -158,7 +162,7 @@ class Report:
         from cgtheory.render.output import to_text
         from cgtheory.render.report import report_blocks
 
-        return to_text(report_blocks(self))
+        return to_text(report_blocks(self, tabular=False))
 
     def _repr_html_(self) -> str:
         from cgtheory.render.output import to_html

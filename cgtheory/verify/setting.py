@@ -10,7 +10,7 @@ import attrs
 from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.direction import Restart
 from cgtheory.core.linesearch import LineSearch
-from cgtheory.core.parameters import Range, converted, ranges_of, show_number, values_of
+from cgtheory.core.parameters import UNIT, Range, converted, ranges_of, show_number, values_of
 from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS
 from cgtheory.core.rigorous import as_fraction
 from cgtheory.core.solver import Solver
@@ -150,19 +150,28 @@ class Setting:
         return converted(self.solver, lambda value: value, {**values, **passed})
 
     def describe(self) -> str:
-        parts = [search_title(self.search)]
+        terms = {}
         for name, value in self.shown_parameters().items():
-            symbol = GREEK.get(name, name)
-            free = self.free.get(name)
-            parts.append(free.describe(symbol) if free else f"{symbol} = {show_number(value)}")
-        if self.orders_constants and not self.free.keys().isdisjoint({"delta", "sigma"}):
-            parts.append("δ ≤ σ")
+            symbol, free = GREEK.get(name, name), self.free.get(name)
+            terms[name] = free.describe(symbol) if free else f"{symbol} = {show_number(value)}"
+        if self.orders_constants:
+            if self.free.get("delta") == UNIT and "sigma" in self.free:
+                terms["delta"] = "0 < δ ≤ σ"
+            elif not self.free.keys().isdisjoint({"delta", "sigma"}) and not self._ordered():
+                terms["order"] = "δ ≤ σ"
+        parts = [search_title(self.search), *terms.values()]
         if self.passes_lipschitz:
             parts.append("the true L")
         parts += [f"{r.name.replace('powell', 'Powell')} restart" for r in self.solver.restart]
         if self.problems != "smooth":
             parts.append(PROBLEM_CLASSES[self.problems])
         return ", ".join(parts)
+
+    def _ordered(self) -> bool:
+        """Whether the ranges alone put δ below σ."""
+        values, free = self.solver.parameters, self.free
+        most = free["delta"].high if "delta" in free else values["delta"]
+        return bool(most <= (free["sigma"].low if "sigma" in free else values["sigma"]))
 
     def shown_parameters(self) -> dict[str, Scalar]:
         """Those of the rule and the condition that are in use."""

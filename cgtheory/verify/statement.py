@@ -16,7 +16,7 @@ from cgtheory.core.records import Iterate
 from cgtheory.core.relation import Relation
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
-from cgtheory.formula import Expr, names, parse_condition, parse_scalar, substitute
+from cgtheory.formula import Expr, names, parse_condition, parse_scalar, show, substitute
 from cgtheory.verify.claim import Claim
 from cgtheory.verify.measure import Inequality, Measure
 from cgtheory.verify.setting import search_name
@@ -71,6 +71,14 @@ class Statement:
 
     def _compile(self, text: str) -> Inequality:
         return Inequality(self._expand(parse_condition(text, self._scalars, VECTORS)))
+
+    def wording(self) -> str:
+        if self.claim.words:
+            return self.claim.words
+        parts = [show(self.inequality.expr, "pretty")] if self.inequality else []
+        parts += [f"summed: {show(self.summed.expr, 'pretty')}"] if self.summed else []
+        premise = f"if {show(self.premise.expr, 'pretty')}: " if self.premise else ""
+        return premise + " and ".join(parts)
 
     def silent_at(self, view: View) -> str:
         """Why the claim says nothing at this iterate; empty if it speaks."""

@@ -47,7 +47,7 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         stress(strategy, observe, examples=max(options.examples // 4, 1), seed=options.seed)
         runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
         others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
-        evidence = f" ‖g‖ fell a millionfold within {_STEPS} steps in {converged} of {runs} runs"
+        evidence = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
         evidence += f" (the rest: {others})." if others else "."
     verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
     detail = (f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN) + evidence
@@ -90,7 +90,7 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
         return outcome(
             statement, setting, Verdict.REFUTED, steps_checked=checked, counterexample=found[0]
         )
-    verdict, detail = Verdict.HELD, "Evidence only: exact runs in up to 4 variables."
+    verdict, detail = Verdict.HELD, "Evidence only, from exact runs with n ≤ 4."
     if hunt.doubt or not checked:
         verdict, detail = Verdict.INCONCLUSIVE, f"The runs could not be kept exact: {hunt.doubt}."
     return outcome(statement, setting, verdict, detail=detail, steps_checked=checked)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from random import Random
+from typing import Any
 
 from cgtheory.verify.certificate import certify
 from cgtheory.verify.proof import hints
@@ -68,8 +69,8 @@ class Hunt:
 
     def tighten(self, tries: int) -> None:
         """Look for a tighter margin at the same parameters, for a claim that is already proved."""
-        for start in self._starts(1):
-            self._climb(start, tries, move_values=False)
+        for start in sorted(self._starts(1), key=lambda seen: seen.score)[:1]:
+            self._climb(start, tries, until=1e-6, move_values=False)
 
     def search(self, tries: int) -> Counterexample | None:
         """Climb from the tightest cases, giving more tries to those that keep improving."""
@@ -86,11 +87,8 @@ class Hunt:
     def _starts(self, count: int) -> list[Sighting]:
         return [seen for kind in (Drawn, Sculpted) for seen in self.tally.nearest(kind)[:count]]
 
-    def _climb(self, start: Sighting, tries: int, *, move_values: bool = True) -> Sighting:
-        tally = self.tally
-        return climb(
-            start, tally.add, tally.setting, self.random, tries=tries, move_values=move_values
-        )
+    def _climb(self, start: Sighting, tries: int, **how: Any) -> Sighting:
+        return climb(start, self.tally.add, self.tally.setting, self.random, tries=tries, **how)
 
     def follow_hints(self, prover: Prover, *, from_start: bool) -> Counterexample | None:
         """Let z3 choose the last step: the first of a run, or one after the tightest runs."""

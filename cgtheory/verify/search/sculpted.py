@@ -144,6 +144,8 @@ class Sculpted:
             for field in Move._fields[1:]:
                 if getattr(move, field):
                     yield self._with(k, move._replace(**{field: 0.0}))
+                if abs(getattr(move, field)) > 2:
+                    yield self._with(k, move._replace(**{field: 0.8 * getattr(move, field)}))
 
 
 def as_quadratic(

@@ -1,0 +1,45 @@
+"""`cgtheory sharpen`"""
+
+from __future__ import annotations
+
+from cgtheory.cli import options
+from cgtheory.cli.options import Format
+
+
+def command(
+    method: options.Method = None,
+    beta: options.Beta = None,
+    line_search: options.LineSearch = None,
+    sigma: options.Sigma = None,
+    delta: options.Delta = None,
+    restart: options.Restart = None,
+    assignments: options.Set = None,
+    seed: options.Seed = 0,
+    form: options.FormatOption = Format.TABLE,
+    output: options.Output = None,
+) -> None:
+    """Find the best constant of sufficient descent.
+
+    Gives the largest provable c in g@d <= -c*(g@g), beside the worst value that a run attains.
+    """
+    from cgtheory.cli import build
+    from cgtheory.cli.deliver import deliver
+    from cgtheory.core.files import check_writable
+    from cgtheory.render.sharpness import sharpness_blocks, sharpness_document, sharpness_table
+    from cgtheory.verify import request
+    from cgtheory.verify.judge import Options
+    from cgtheory.verify.sharpening import sharpen_subject
+
+    if output is not None:
+        check_writable(output)
+    settings = build.settings(line_search, sigma, delta, restart, assignments)
+    subject = request.subject_of(build.base_solver(method, beta), settings)
+    with build.blaming_user_code():
+        result = sharpen_subject(subject, Options(seed=seed))
+    deliver(
+        form,
+        output,
+        blocks=lambda: sharpness_blocks(result),
+        document=lambda: sharpness_document(result),
+        table=lambda: sharpness_table(result),
+    )

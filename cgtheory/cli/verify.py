@@ -1,0 +1,89 @@
+"""`cgtheory verify`"""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cgtheory.cli import options
+from cgtheory.cli.options import Format, option
+from cgtheory.core.errors import InputError
+
+
+def command(
+    method: options.Method = None,
+    beta: options.Beta = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every method and claim.")] = False,
+    claim: Annotated[
+        list[str] | None,
+        option("--claim", "INEQ", 'A claim\'s id, or an inequality, as "g@d < 0"; repeatable.'),
+    ] = None,
+    assuming: options.Assuming = None,
+    problem: options.Problem = None,
+    n: options.N = None,
+    objective: options.Objective = None,
+    x0: options.Start = None,
+    line_search: options.LineSearch = None,
+    sigma: options.Sigma = None,
+    delta: options.Delta = None,
+    restart: options.Restart = None,
+    assignments: options.Set = None,
+    examples: Annotated[
+        int, typer.Option("--examples", metavar="N", min=1, help="Random runs for each claim.")
+    ] = 60,
+    seed: options.Seed = 0,
+    no_prove: Annotated[bool, typer.Option("--no-prove", help="Leave out the prover.")] = False,
+    save: Annotated[
+        Path | None, option("--save", "DIR", "Write certificates and SMT-LIB proofs here.")
+    ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit 1 on any refutation, recorded errata too.")
+    ] = False,
+    jobs: Annotated[
+        int | None,
+        option("--jobs", "N", "Worker processes: by default 1, or one a core with --all.", min=1),
+    ] = None,
+    form: options.FormatOption = Format.TABLE,
+    output: options.Output = None,
+) -> None:
+    """Prove, stress or refute the claims about a method.
+
+    A named method is checked at every parameter value that each claim allows, unless you pin
+    some. With --problem or --f, only its one run on that problem is checked.
+    """
+    choices = (method, beta, claim, problem, objective, line_search, sigma, delta, restart)
+    if everything and (assignments or any(choice is not None for choice in choices)):
+        raise InputError(
+            "--all checks each method as its paper sets it up, so it takes no settings"
+        )
+    if not everything and method is None and beta is None:
+        raise InputError("give --method, --beta or --all, as in --method cd-dy-new2")
+    if assuming is not None and not claim:
+        raise InputError("--assuming needs a --claim to go with it")
+    one_run = problem is not None or objective is not None
+    if not one_run and (n is not None or x0 is not None):
+        raise InputError("--n and --x0 need --problem or --f")
+
+    from cgtheory.cli import build, verify_run
+    from cgtheory.core.files import check_writable
+    from cgtheory.render import report_data
+    from cgtheory.verify.judge import Options
+
+    if output is not None:
+        check_writable(output)
+    chosen = Options(examples=examples, seed=seed, prove=not no_prove)
+    if everything:
+        work = verify_run.whole_ledger()
+    else:
+        settings = build.settings(line_search, sigma, delta, restart, assignments)
+        work = [verify_run.one_method(method, beta, settings, claim, assuming)]
+    given = verify_run.given_problem(problem, n, objective, x0) if one_run else None
+    if save is not None:
+        report_data.make_folder(save)
+    with build.blaming_user_code():
+        report = verify_run.run(work, given, chosen, jobs or (None if everything else 1))
+    verify_run.present(report, form, output, save)
+    if not report.ok or (strict and report.refuted):
+        raise typer.Exit(1)

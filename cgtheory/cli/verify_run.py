@@ -1,0 +1,74 @@
+"""From the flags of `cgtheory verify` to a delivered report."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from cgtheory.cli import build
+from cgtheory.cli.deliver import deliver
+from cgtheory.cli.options import Format
+from cgtheory.core.loading import names_a_file
+from cgtheory.core.problem import Problem
+from cgtheory.core.registry import METHODS
+from cgtheory.formula.spelling import with_objective
+from cgtheory.render.output import console, progress, warn
+from cgtheory.render.report import report_blocks
+from cgtheory.render.report_data import report_document, report_table, save_evidence
+from cgtheory.verify import engine, given_run, request
+from cgtheory.verify.along import resolve_claim
+from cgtheory.verify.claim import Claim
+from cgtheory.verify.judge import Options
+from cgtheory.verify.report import Report
+from cgtheory.verify.setting import Subject
+
+Work = tuple[Subject, Sequence[Claim]]
+
+
+def whole_ledger() -> list[Work]:
+    return [(subject, request.claims_of(None, subject)) for subject in map(Subject.named, METHODS)]
+
+
+def one_method(
+    method: str | None,
+    beta: str | None,
+    settings: dict[str, Any],
+    claims: Sequence[str] | None,
+    assuming: str | None,
+) -> Work:
+    subject = request.subject_of(build.name_or_solver(method, beta), settings)
+    chosen = [resolve_claim(text, None, assuming) for text in claims or ()]
+    return subject, request.claims_of(chosen or None, subject)
+
+
+def given_problem(
+    name: str | None, n: int | None, objective: str | None, x0: str | None
+) -> Problem:
+    problem = build.problem(name, n, objective, x0)
+    return problem if name is None or names_a_file(name) else with_objective(problem)
+
+
+def run(work: Sequence[Work], given: Problem | None, options: Options, jobs: int | None) -> Report:
+    if given is not None:
+        ((subject, claims),) = work
+        return Report(tuple(given_run.judge_run(claims, subject, given)))
+    tasks = engine.plan(work)
+    if len(work) == 1 and not console(stderr=True).is_terminal:
+        return engine.run(tasks, options, jobs)  # Too short to be worth lines in a log.
+    with progress("Verifying", len(tasks)) as advance:
+        return engine.run(tasks, options, jobs, advance)
+
+
+def present(report: Report, form: Format, output: Path | None, save: Path | None) -> None:
+    deliver(
+        form,
+        output,
+        blocks=lambda: report_blocks(report, tabular=form is not Format.TABLE),
+        document=lambda: report_document(report),
+        table=lambda: report_table(report),
+    )
+    if save is not None:
+        written = save_evidence(report, save)
+        proofs = sum(path.suffix == ".smt2" for path in written)
+        warn(f"Saved in {save}: {len(written) - proofs} certificates, {proofs} proofs.")
