@@ -118,7 +118,7 @@ def test_a_function_that_raises_away_from_the_run_leaves_a_gap():
 
     solver = cg.Solver.from_name("sd", line_search=PrescribedSteps([0.45]))
     trace = solver.solve(cg.Problem(f=f, grad=lambda x: 2 * x, x0=[1, 1]))
-    assert "no finite f" in words(panel(trace_figure(trace, band=NO_BAND), "The path"))
+    assert "f undefined or huge" in words(panel(trace_figure(trace, band=NO_BAND), "The path"))
 
 
 def test_a_run_without_vectors_keeps_the_panels_that_it_can():

@@ -48,7 +48,7 @@ def draw_path(axes: Axes, trace: Trace) -> None:
         axes.plot(*points[-1], "*", color=style.RED, markersize=18, label=f"step {trace.nit}")
     axes.locator_params(nbins=5)
     style.label(axes, "The path on the graph of f" if on_graph else "The path", *_variables(trace))
-    style.caption(axes, columns=3)
+    style.caption(axes, columns=3 if on_graph else 2)
 
 
 def _variables(trace: Trace) -> list[str]:
@@ -94,7 +94,7 @@ def _contours(axes: Axes, evaluator: Evaluator, points: Floats) -> None:
     missing = np.isnan(values)
     if missing.any():
         axes.contourf(xs, ys, missing, levels=[0.5, 1.5], colors=[_NO_VALUE])
-        axes.fill([], [], color=_NO_VALUE, label="no finite f")
+        axes.fill([], [], color=_NO_VALUE, label="f undefined or huge")
     if not missing.all():
         # Levels by share of area follow a narrow valley, where even spacing would miss it.
         levels = np.unique(np.quantile(values[~missing], np.linspace(0.07, 0.97, 11) ** 2))
