@@ -17,13 +17,25 @@ def reason_to_stop(stop: Stop, here: Progress, evaluator: Evaluator) -> Ending |
     if not (is_finite(here.f) and is_finite(here.g_norm2) and (here.k or _finite(here.x))):
         return _not_finite(here, evaluator.fault)
     ending = stop.check(here)
-    if ending is None and not here.g_norm2 and not any(here.g):
-        ending = Ending(Status.CONVERGED, f"Converged at step {here.k}: g = 0.")
+    if ending is None and here.g_norm2 <= (
+        sys.float_info.min if evaluator.arithmetic.rounds else 0
+    ):
+        ending = _vanished(here)
     if ending is None or ending.status is not Status.CONVERGED:
         return ending
     if not _finite(here.x):
         return _not_finite(here, evaluator.fault)
     return ending if evaluator.problem.grad else _by_differences(ending, stop, here, evaluator)
+
+
+def _vanished(here: Progress) -> Ending:
+    if not any(here.g):
+        return Ending(Status.CONVERGED, f"Converged at step {here.k}: g = 0.")
+    return Ending(
+        Status.ROUNDING,
+        f"At step {here.k}, ‖g‖ = {length(here.g):.3g} is so small that ‖g‖² underflows. "
+        "Loosen the tolerance, or multiply f by a constant.",
+    )
 
 
 def _by_differences(
@@ -83,12 +95,6 @@ def no_descent(here: Progress, d: Vector, slope: Scalar) -> Ending:
             Status.NOT_FINITE,
             f"The direction at step {here.k} is not finite, or overflows: g·d = {slope}. "
             "Try --restart descent, or divide f by a constant.",
-        )
-    if isinstance(slope, float) and here.g_norm2 < sys.float_info.min:
-        return Ending(
-            Status.ROUNDING,
-            f"At step {here.k}, ‖g‖ = {length(here.g):.3g} is so small that ‖g‖² underflows. "
-            "Loosen the tolerance, or multiply f by a constant.",
         )
     zero = "" if any(d) else ", since d = 0"
     return Ending(

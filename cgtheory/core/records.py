@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
-from types import MappingProxyType
 from typing import NamedTuple
 
 from cgtheory.core.arithmetic import Scalar, Vector
@@ -71,7 +70,26 @@ class Point(NamedTuple):
     g: Vector
 
 
-NO_NOTES: Mapping[str, Scalar | None] = MappingProxyType({})
+class Notes(Mapping[str, Scalar | None]):
+    """A read-only copy of a rule's notes. Unlike a mapping proxy, it can be pickled."""
+
+    def __init__(self, notes: Mapping[str, Scalar | None]) -> None:
+        self._notes = dict(notes)
+
+    def __getitem__(self, name: str) -> Scalar | None:
+        return self._notes[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._notes)
+
+    def __len__(self) -> int:
+        return len(self._notes)
+
+    def __repr__(self) -> str:
+        return repr(self._notes)
+
+
+NO_NOTES = Notes({})
 
 
 class Iterate(NamedTuple):

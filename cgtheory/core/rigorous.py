@@ -11,6 +11,8 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from cgtheory.core.errors import NotExactError
 
 if TYPE_CHECKING:
@@ -24,7 +26,8 @@ def no_rounding() -> Iterator[None]:
     """Make `float(x)` an error, so that `math.sqrt` in user code cannot round unseen."""
     token = _rounding_forbidden.set(True)
     try:
-        yield
+        with np.errstate(all="ignore"):  # mpmath leaves float flags set, and NumPy would warn.
+            yield
     finally:
         _rounding_forbidden.reset(token)
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from cgtheory.core.arithmetic import EXACT, Arithmetic, Scalar, Vector, is_finite
@@ -14,7 +13,7 @@ from cgtheory.core.evaluator import Evaluator
 from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.parameters import converted
 from cgtheory.core.problem import Problem
-from cgtheory.core.records import NO_NOTES, Ending, Iterate, Point, Status
+from cgtheory.core.records import NO_NOTES, Ending, Iterate, Notes, Point, Status
 from cgtheory.core.step import Step
 from cgtheory.core.stopping import Progress
 from cgtheory.core.undefined import why_undefined
@@ -137,7 +136,7 @@ class Run:
             restart,
             proposed_beta,
             proposed_d,
-            MappingProxyType(dict(noted)) if noted else NO_NOTES,
+            Notes(noted) if noted else NO_NOTES,
             alpha,
             ray.trials() if ray else (),
             self.evaluator.nfev,

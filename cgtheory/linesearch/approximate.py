@@ -24,6 +24,7 @@ from cgtheory.linesearch.limits import (
     haste,
     require_floats,
     too_far,
+    too_short,
     usable,
 )
 from cgtheory.linesearch.wolfe import check_order
@@ -91,7 +92,7 @@ class ApproximateWolfeSearch(LineSearch):
             low_enough = trial.finite and trial.f <= ceiling
             if low_enough and self._accepts(ray, trial):
                 return point
-            if low_enough and trial.slope < 0:
+            if trial.slope < 0 and (low_enough or (right is None and too_short(ray, trial))):
                 before, left = left, trial
             else:
                 right = trial

@@ -10,8 +10,11 @@ from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.records import Status, Trial
 from cgtheory.core.stopping import length
 from cgtheory.linesearch.gradient_check import wrong_component
+from cgtheory.linesearch.interpolation import Sample
+from cgtheory.linesearch.limits import moves_f, moves_x
 
-_NOISE = 1000 * EPSILON  # What a sum of many terms may lose, relative to its size.
+_IF_UNBOUNDED = "Check its signs, or start nearer to a local minimiser."
+_RUNAWAY = 1e8
 _HUGE = math.sqrt(sys.float_info.max)
 
 
@@ -23,8 +26,7 @@ def unbounded(ray: Ray) -> SearchError:
     return SearchError(
         Status.UNBOUNDED,
         f"At step {ray.k}, f fell from {ray.f:.6g} to {best.f:.6g} at α = {best.alpha:.3g} and "
-        "was still falling: f may be unbounded below. Check its signs, or start nearer to a "
-        "local minimiser.",
+        f"was still falling: f may be unbounded below. {_IF_UNBOUNDED}",
         best,
     )
 
@@ -38,7 +40,7 @@ def stuck(ray: Ray, low: float, high: float) -> SearchError:
     overflows = any(trial.f == -math.inf for trial in trials.values())
     if best and (overflows or best.f < -_HUGE < ray.f):
         return unbounded(ray)
-    status, message = _wrong_gradient(ray) or _cause(ray, *ends)
+    status, message = _ran_away(ray, best or ray) or _wrong_gradient(ray) or _cause(ray, *ends)
     if best:
         shown = ", ".join(f"{value:.6g}" for value in best.x[:4]) + ", …" * (len(best.x) > 4)
         message += f" The best point seen is x = ({shown}), with f = {best.f:.6g}."
@@ -83,14 +85,13 @@ def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
             "edge of its domain, and may be unbounded below. Try a change of variables that "
             "removes the edge."
         )
-    turns = low.slope is not None and high.slope is not None and low.slope < 0 < high.slope
-    x_moves = high.alpha * length(ray.d) > _NOISE * length(ray.x)
-    f_moves = -high.alpha * ray.slope > _NOISE * abs(ray.f)
-    if turns and _is_kink(ray, low, high):
+    if slopes := _jump_in_slope(ray, low, high):
         return Status.BRACKET_COLLAPSED, (
-            f"{collapsed}, where the slope jumps from {low.slope:.3g} to {high.slope:.3g}. "
-            "f seems to have a kink there, and these methods need a smooth f."
+            f"{collapsed}, where the slope jumps from {slopes[0]:.3g} to {slopes[1]:.3g}. "
+            "Unless g is down to its own rounding, f has a kink there; these methods need a "
+            "smooth f."
         )
+    x_moves, f_moves = moves_x(ray, high.alpha), moves_f(ray, high.alpha)
     jump = abs((high.f or 0.0) - (low.f or 0.0))
     if x_moves and f_moves and jump > math.sqrt(EPSILON) * abs(ray.f):
         return Status.BRACKET_COLLAPSED, (
@@ -110,9 +111,21 @@ def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
     )
 
 
-def _is_kink(ray: Ray, low: Trial, high: Trial) -> bool:
-    """Whether φ′ is much the same far beyond the bracket. If f were smooth, it would grow."""
-    assert low.slope is not None and high.slope is not None
+def _jump_in_slope(ray: Ray, low: Trial, high: Trial) -> tuple[float, float] | None:
+    """φ′ either side of the bracket, if it turns there and then levels off, as at a kink."""
     rounding = EPSILON * (high.alpha + length(ray.x) / length(ray.d))
-    beyond = Probe(ray, high.alpha + 1e4 * max(high.alpha - low.alpha, rounding))
-    return math.isfinite(beyond.f) and bool(0 < beyond.slope < 2 * (high.slope - low.slope))
+    width = max(high.alpha - low.alpha, rounding)
+    near, far = (Sample.of(Probe(ray, high.alpha + n * width)).slope for n in (10, 1e6))
+    before = ray.slope if low.slope is None else low.slope
+    return (before, near) if before < 0 < near and abs(far - near) < (near - before) / 10 else None
+
+
+def _ran_away(ray: Ray, end: Probe | Ray) -> tuple[Status, str] | None:
+    """Whether x has grown by many decades since the start, with f still far from level."""
+    size, start = length(end.x), length(ray.evaluator.problem.x0)
+    if not (size > _RUNAWAY * max(start, 1) and 0 < -end.f < 1000 * size * length(end.g)):
+        return None
+    return Status.UNBOUNDED, (
+        f"At step {ray.k}, ‖x‖ has grown from {start:.3g} to {size:.3g} and f has fallen to "
+        f"{end.f:.6g}: f may be unbounded below. {_IF_UNBOUNDED}"
+    )

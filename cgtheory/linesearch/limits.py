@@ -10,8 +10,10 @@ from cgtheory.core.differences import EPSILON
 from cgtheory.core.errors import NotExactError
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.stopping import length
+from cgtheory.linesearch.interpolation import Sample
 
 VISIBLE = 1e-10  # A relative change in f that is large enough to interpolate.
+NOISE = 1000 * EPSILON  # What a sum of many terms may lose, relative to its size.
 MAX_TRIALS = 200
 _STEADY_TRIALS = 12
 _EXPANSIONS = 32
@@ -33,6 +35,20 @@ def usable(alpha: float) -> float:
 def haste(count: int) -> float:
     """An extra factor for a step that keeps growing or shrinking: 32 moves span 80 decades."""
     return 2.0 ** min(max(0, count - _STEADY_TRIALS), 40)
+
+
+def too_short(ray: Ray, trial: Sample) -> bool:
+    """Whether a trial that still slopes down may have failed on f through rounding alone."""
+    return trial.slope < 0 and not (moves_f(ray, trial.alpha) and moves_x(ray, trial.alpha))
+
+
+def moves_f(ray: Ray, alpha: float) -> bool:
+    """Whether the decrease that a step promises stands clear of the rounding of f."""
+    return bool(-alpha * ray.slope > NOISE * abs(ray.f))
+
+
+def moves_x(ray: Ray, alpha: float) -> bool:
+    return alpha * length(ray.d) > NOISE * length(ray.x)
 
 
 def too_far(ray: Ray, alpha: float, count: int) -> bool:

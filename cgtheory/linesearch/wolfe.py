@@ -22,6 +22,7 @@ from cgtheory.linesearch.limits import (
     haste,
     require_floats,
     too_far,
+    too_short,
     usable,
 )
 
@@ -70,7 +71,10 @@ class _MoreThuente(LineSearch):
                 tilt = 0.0
             # A lower value that is not low enough is judged by ψ(α) = φ(α) − δαφ′(0).
             lean = tilt if trial.f <= best.f and not decreases else 0.0
-            alpha, best, other = _advance(best, other, trial, lean, haste(count))
+            if other is None and (lean or trial.f > best.f) and too_short(ray, trial):
+                alpha *= _MOST_GROWTH * haste(count)
+            else:
+                alpha, best, other = _advance(best, other, trial, lean, haste(count))
             if other is None:
                 if too_far(ray, alpha, count):
                     raise failure.unbounded(ray)

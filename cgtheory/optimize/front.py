@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import attrs
@@ -92,7 +93,11 @@ def as_solver(method: Solver | str | None) -> Solver:
 
 
 def _bound(function: Callable[..., Any], args: tuple[Any, ...]) -> Callable[[Vector], Any]:
-    return (lambda x: function(x, *args)) if args else function
+    return partial(_call, function, args) if args else function
+
+
+def _call(function: Callable[..., Any], args: tuple[Any, ...], x: Vector) -> Any:
+    return function(x, *args)
 
 
 class _Pair:
