@@ -107,7 +107,7 @@ class ApproximateWolfeSearch(LineSearch):
             if not left.alpha < alpha < right.alpha or width >= _SHRINK * widths[0]:
                 alpha = left.alpha + width / 2
             widths = (widths[1], width)
-        raise failure.stuck(ray, left.alpha, (right or left).alpha)
+        raise failure.stuck(ray, left.alpha, (right or left).alpha, by_slopes=True)
 
     def _accepts(self, ray: Ray, trial: Sample) -> bool:
         return trial.slope >= self.sigma * ray.slope and bool(

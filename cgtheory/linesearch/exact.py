@@ -92,7 +92,7 @@ def _first_bracket(ray: Ray) -> tuple[Sample, Sample]:
             splits += 1
             ahead.append(Sample.of(ray.at(middle)))
         elif not right.finite:
-            raise failure.stuck(ray, left.alpha, right.alpha)
+            raise failure.stuck(ray, left.alpha, right.alpha, by_slopes=True)
         elif right.slope >= 0:
             return left, right
         else:
@@ -140,5 +140,5 @@ def _root(ray: Ray, left: Sample, right: Sample) -> Probe:
         left, right = (latest, right) if latest.slope < 0 else (left, latest)
     rises = latest.f > ray.f + math.sqrt(EPSILON) * abs(ray.f)
     if rises or not abs(latest.slope) <= -_KINK * ray.slope:
-        raise failure.stuck(ray, left.alpha, right.alpha)
+        raise failure.stuck(ray, left.alpha, right.alpha, by_slopes=True)
     return point if point and point.alpha == latest.alpha else ray.at(latest.alpha)

@@ -31,8 +31,11 @@ def unbounded(ray: Ray) -> SearchError:
     )
 
 
-def stuck(ray: Ray, low: float, high: float) -> SearchError:
-    """The failure of a search that could not narrow [low, high] down to an acceptable step."""
+def stuck(ray: Ray, low: float, high: float, *, by_slopes: bool = False) -> SearchError:
+    """The failure of a search that could not narrow [low, high] down to an acceptable step.
+
+    `by_slopes` says that the search already does without accurate values of f.
+    """
     trials = {trial.alpha: trial for trial in ray.trials()}
     origin = Trial(0.0, ray.f, ray.slope)
     ends = trials.get(low, origin), trials.get(high, origin)
@@ -40,7 +43,9 @@ def stuck(ray: Ray, low: float, high: float) -> SearchError:
     overflows = any(trial.f == -math.inf for trial in trials.values())
     if best and (overflows or best.f < -_HUGE < ray.f):
         return unbounded(ray)
-    status, message = _ran_away(ray, best or ray) or _wrong_gradient(ray) or _cause(ray, *ends)
+    status, message = (
+        _ran_away(ray, best or ray) or _wrong_gradient(ray) or _cause(ray, *ends, by_slopes)
+    )
     if best:
         shown = ", ".join(f"{value:.6g}" for value in best.x[:4]) + ", …" * (len(best.x) > 4)
         message += f" The best point seen is x = ({shown}), with f = {best.f:.6g}."
@@ -76,7 +81,7 @@ def _wrong_gradient(ray: Ray) -> tuple[Status, str] | None:
     )
 
 
-def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
+def _cause(ray: Ray, low: Trial, high: Trial, by_slopes: bool) -> tuple[Status, str]:
     collapsed = f"At step {ray.k}, the search's bracket collapsed at α = {high.alpha:.6g}"
     if not all(value is None or math.isfinite(value) for value in high):
         fault = f" ({ray.evaluator.fault})" if ray.evaluator.fault else ""
@@ -98,14 +103,16 @@ def _cause(ray: Ray, low: Trial, high: Trial) -> tuple[Status, str]:
             f"{collapsed}, where f changes by {jump:.3g} against its slope. Either f jumps there, "
             "or rounding in f is the limit. Check that f is smooth, or loosen the tolerance."
         )
+    # Rounding x changes f by about ε‖g‖‖x‖, and rounding f itself by ε|f|.
+    in_f = x_moves or abs(ray.f) > length(ray.g) * length(ray.x)
     if not ray.evaluator.problem.grad:
         advice = "Supply the gradient"
-    elif x_moves:
+    elif in_f and not by_slopes:
         advice = "Try --line-search approximate-wolfe, which goes by the slopes"
     else:
-        advice = "Check that f is smooth here"
+        advice = "Rescale the problem"
     return Status.ROUNDING, (
-        f"At step {ray.k}, rounding in {'f' if x_moves else 'x and f'} is the limit: the search "
+        f"At step {ray.k}, rounding in {'f' if in_f else 'x and f'} is the limit: the search "
         f"cannot tell steps apart at f = {ray.f:.6g}, with ‖g‖ = {length(ray.g):.3g}. "
         f"{advice}, or loosen the tolerance."
     )
