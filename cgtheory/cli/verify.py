@@ -32,7 +32,7 @@ def command(
     assignments: options.Set = None,
     examples: Annotated[
         int, typer.Option("--examples", metavar="N", min=1, help="Random runs for each claim.")
-    ] = 60,
+    ] = 40,
     seed: options.Seed = 0,
     no_prove: Annotated[bool, typer.Option("--no-prove", help="Leave out the prover.")] = False,
     save: Annotated[

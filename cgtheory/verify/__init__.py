@@ -22,7 +22,7 @@ def verify(
     claims: Iterable[str | Claim] | str | Claim | None = None,
     *,
     problem: Problem | None = None,
-    examples: int = 60,
+    examples: int = 40,
     seed: int = 0,
     prove: bool = True,
     jobs: int | None = 1,

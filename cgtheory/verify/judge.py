@@ -14,19 +14,20 @@ from cgtheory.verify.proof.band import proved_band
 from cgtheory.verify.proof.prover import End, NoProofError, Prover
 from cgtheory.verify.report import Counterexample, Outcome, Proof, Sides, Verdict
 from cgtheory.verify.search.hunt import Hunt
+from cgtheory.verify.search.sculpted import can_sculpt
 from cgtheory.verify.search.tally import Tally
 from cgtheory.verify.setting import Setting, is_about
 from cgtheory.verify.statement import Statement
 from cgtheory.verify.witness import replay_witness
 
 # CPU seconds for the prover: with a violation in sight, before the hunt, and after it.
-_GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 4.0
-_TRIES_PER_EXAMPLE = 30
+_GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 5.0
+_TRIES_PER_EXAMPLE = 40
 
 
 @attrs.frozen(kw_only=True)
 class Options:
-    examples: int = 60
+    examples: int = 40
     seed: int = 0
     prove: bool = True
 
@@ -88,23 +89,21 @@ class Judge:
         if self.proof:
             hunt.tighten(tries // 30 if self.tally.checked else tries // 3)
             return hunt.examine_suspects(expect_noise=True)
-        found = (
-            hunt.examine_suspects()
-            or self._follow_hints(from_start=True)
-            or hunt.search(tries)
-            or self._follow_hints(from_start=False)
+        prover = (
+            self.prover if self.prover and hints.can_hint(self.prover, self.statement) else None
         )
-        if found is None:
+        found = hunt.examine_suspects()
+        if prover and not found:
+            prover.allow(_FIRST_LOOK)
+            found = hunt.follow_first_steps(prover)
+        found = found or hunt.search(tries)
+        if not found:
             self._try_to_prove(_LAST_LOOK)
-        if found is None and self.proof is None:
+        if not (found or self.proof):
             self._try_within_band()
+        if prover and not (found or self.proof) and can_sculpt(self.setting):
+            found = hunt.follow_longer_runs(_LAST_LOOK)
         return found
-
-    def _follow_hints(self, *, from_start: bool) -> Counterexample | None:
-        if self.prover is None:
-            return None
-        self.prover.allow(_FIRST_LOOK)
-        return self.hunt.follow_hints(self.prover, from_start=from_start)
 
     def _try_to_prove(self, seconds: float, **how: Any) -> None:
         if self.prover is not None:

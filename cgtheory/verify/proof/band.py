@@ -10,9 +10,10 @@ from cgtheory.formula import parse_condition
 from cgtheory.verify.measure import Inequality
 from cgtheory.verify.proof.prover import NoProofError, Prover
 from cgtheory.verify.setting import Setting
-from cgtheory.verify.simple import simplest_between
+from cgtheory.verify.simple import significant, simplest_between
 
 SECONDS = 8.0
+_SHORT = 1000
 _LARGE = (1, 2, 4, 16, 256, 2**20)
 _SMALL = (1, Fraction(1, 2), Fraction(1, 16), Fraction(1, 1000), Fraction(1, 10**9))
 
@@ -80,6 +81,9 @@ def _tightest(
         third = (failed - good) / 3
         middle = simplest_between(good + third, failed - third)
         good, failed = (middle, failed) if holds(middle) else (good, middle)
+        beyond = good + Fraction(precision) * (1 if failed > good else -1)
+        if good == middle and good.denominator < _SHORT and not holds(significant(beyond, 12)):
+            return good
     if failed is not None and (short := simplest_between(good, failed)) != failed and holds(short):
         return short
     return good

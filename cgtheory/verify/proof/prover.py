@@ -63,6 +63,10 @@ class Prover:
         self._always = list(state.parameter_facts())
         self._of_step = [*state.step_facts(), *state.problem_facts()]
 
+    def facts_without_lipschitz(self) -> list[Fact]:
+        every = self._always + self._of_step
+        return [fact for fact in every if fact.formula.variables.isdisjoint({"L", "eta"})]
+
     def allow(self, seconds: float) -> None:
         """Start a new budget. What z3 has answered so far is kept."""
         self.oracle.budget = Budget(seconds)

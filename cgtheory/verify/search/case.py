@@ -76,6 +76,11 @@ def _moved(value: float, allowed: Range, step: float) -> float:
     return low + width * odds / (1 + odds)
 
 
+def random_place(random: Random) -> float:
+    """Anywhere in [−1, 1], and often on an edge."""
+    return min(max(random.uniform(-1.4, 1.4), -1.0), 1.0)
+
+
 def moved_place(place: float, random: Random, size: float) -> float:
     if random.random() < 0.15:
         return random.choice((-1.0, 1.0))

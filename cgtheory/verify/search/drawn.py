@@ -17,7 +17,7 @@ from cgtheory.core.rigorous import as_fraction
 from cgtheory.core.run import Run
 from cgtheory.problems.ridge import Ridge, exact_problem, float_problem, is_quadratic
 from cgtheory.verify.constants import constants_of
-from cgtheory.verify.search.case import MAX_STEPS, FloatRun, exact_values, moved_place
+from cgtheory.verify.search.case import MAX_STEPS, FloatRun, exact_values, moved_place, random_place
 from cgtheory.verify.search.steps import PlacedSteps
 from cgtheory.verify.setting import Setting, search_lipschitz
 from cgtheory.verify.simple import length, shorter, simplest_between
@@ -25,6 +25,8 @@ from cgtheory.verify.witness import NEVER, Witness
 
 # Once a gradient is this small beside the numbers it was computed from, it is mostly rounding.
 _CANCELLED = 1e-7
+_WEIGHTS = (0.5, 1.0, 2.0, 4.0, 5.0, 10.0, 0.25, 0.05, 20.0)
+_STARTS = (1.0, 2.0, 3.0, 4.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 
 
 def _replaced(items: tuple[Any, ...], index: int, *new: Any) -> tuple[Any, ...]:
@@ -148,6 +150,17 @@ class Drawn:
 
 def _total_length(numbers: Any) -> float:
     return float(sum(length(number) + 0.01 * (number < 0) for number in numbers))
+
+
+def blackboard(random: Random, steps: int, setting: Setting | None = None) -> Drawn:
+    """A quadratic in small numbers; or, now and then if the setting allows, a hilltop."""
+    places = tuple(random_place(random) for _ in range(steps))
+    if setting is not None and setting.problems == "smooth" and random.random() < 0.2:
+        hill = Ridge(random.choice(_WEIGHTS), "cos", (1.0,))
+        return Drawn((hill,), (1 / random.choice(_STARTS),), places)
+    n = random.choice((1, 2, 2, 2))
+    ridges = (Ridge(random.choice(_WEIGHTS), "square", axis(j, n)) for j in range(n))
+    return Drawn(tuple(ridges), (random.choice(_STARTS), 1.0)[:n], places)
 
 
 def diagonal(hessian: Any, x0: Any, places: tuple[float, ...]) -> Drawn:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from random import Random
 from typing import Any
 
+import attrs
+
 from cgtheory.verify.certificate import certify
-from cgtheory.verify.proof import hints
+from cgtheory.verify.proof import hints, ladder
+from cgtheory.verify.proof.band import proved_band
 from cgtheory.verify.proof.prover import Prover
 from cgtheory.verify.report import Counterexample, counterexample
 from cgtheory.verify.search.case import Case, exact_values
 from cgtheory.verify.search.climb import climb
-from cgtheory.verify.search.drawn import Drawn
-from cgtheory.verify.search.sculpted import Sculpted, as_quadratic
+from cgtheory.verify.search.drawn import Drawn, blackboard
+from cgtheory.verify.search.sculpted import Sculpted, as_quadratic, can_sculpt, random_moves, suits
 from cgtheory.verify.search.shrink import shrink, witnesses
+from cgtheory.verify.search.sketch import Arrival
 from cgtheory.verify.search.tally import Sighting, Tally
 from cgtheory.verify.witness import Finding, Replay, Witness, replay_witness
 
@@ -74,6 +78,11 @@ class Hunt:
 
     def search(self, tries: int) -> Counterexample | None:
         """Climb from the tightest cases, giving more tries to those that keep improving."""
+        tally = self.tally
+        for _ in range(tries // 8):
+            tally.add(self._fresh_case())
+        if tally.suspects and (found := self.examine_suspects()):
+            return found
         field = self._starts(3)
         for share in (0.07, 0.29):
             for index, start in enumerate(field):
@@ -84,33 +93,46 @@ class Hunt:
             field = _best_of_each_kind(field)
         return None
 
+    def _fresh_case(self) -> Case:
+        """A short plain run, near the parameters of an earlier one."""
+        setting, random, steps = self.tally.setting, self.random, self.random.randint(1, 3)
+        values = random.choice(self.tally.values_seen)
+        sculpt = can_sculpt(setting) and suits(self.tally.statement) and random.random() < 0.5
+        course = random_moves(random, steps) if sculpt else blackboard(random, steps, setting)
+        case = Case(values, course)
+        return case.with_other_values(setting, random, 0.5) if values else case
+
     def _starts(self, count: int) -> list[Sighting]:
         return [seen for kind in (Drawn, Sculpted) for seen in self.tally.nearest(kind)[:count]]
 
     def _climb(self, start: Sighting, tries: int, **how: Any) -> Sighting:
         return climb(start, self.tally.add, self.tally.setting, self.random, tries=tries, **how)
 
-    def follow_hints(self, prover: Prover, *, from_start: bool) -> Counterexample | None:
-        """Let z3 choose the last step: the first of a run, or one after the tightest runs."""
-        statement = self.tally.statement
-        if not hints.can_hint(prover, statement):
-            return None
-        sketches = hints.first_steps(prover, statement) if from_start else self._extended(prover)
-        found = self.certified(islice(sketches, 40))
+    def follow_first_steps(self, prover: Prover) -> Counterexample | None:
+        """Let z3 choose the parameters and the first step."""
+        found = self.certified(islice(hints.first_steps(prover, self.tally.statement), 40))
         return found and (self._simplified(found) or found)
 
-    def _extended(self, prover: Prover) -> Iterator[Witness]:
-        setting = self.tally.setting
-        for seen in self.tally.nearest(Sculpted):
-            course, values = seen.case.course, seen.case.values
-            assert isinstance(course, Sculpted)
-            for k in range(len(seen.run.iterates) - 2, len(seen.run.iterates)):
-                run = course.cut_at(k).run(setting, values, digits=9)
-                if k > 0 and len(run.iterates) > k and (run.iterates[-1].slope or 0) < 0:
-                    sketch = course.sketch(setting, values, run)
-                    yield from hints.last_steps(
-                        prover, self.tally.statement, exact_values(values), sketch, run.iterates[-1]
-                    )
+    def follow_longer_runs(self, seconds: float) -> Counterexample | None:
+        """Let z3 finish the tightest runs so far, and runs that it builds itself."""
+        tally, nearest = self.tally, self.tally.nearest(Sculpted)
+        values = nearest[0].case.values if nearest else {}
+        if values.keys() != tally.setting.free.keys():
+            return None
+        pinned = attrs.evolve(tally.setting, solver=tally.setting.at(exact_values(values)), free={})
+        prover = Prover(pinned, seconds)
+
+        def sketches() -> Iterator[list[Arrival]]:
+            yield from ladder.turning_runs(prover)
+            for seen in nearest:
+                course = seen.case.course.cut_at(max(len(seen.run.iterates) - 2, 1))
+                assert isinstance(course, Sculpted)
+                if (run := course.run(pinned, {}, digits=9)).iterates:
+                    yield course.sketch(pinned, {}, run)
+            yield from ladder.extreme_runs(prover, proved_band(pinned, prover=prover))
+
+        finished = (islice(ladder.finish(prover, tally.statement, s), 4) for s in sketches())
+        return self.certified(chain.from_iterable(finished))
 
     def _simplified(self, found: Counterexample) -> Counterexample | None:
         """z3's numbers are arbitrary. If floats see the same violation, they can shrink it."""

@@ -16,7 +16,7 @@ from cgtheory.core.linesearch import Ray
 from cgtheory.core.records import Iterate
 from cgtheory.core.rigorous import as_fraction
 from cgtheory.linesearch import AnyStep, StrongWolfe
-from cgtheory.verify.search.case import MAX_STEPS, FloatRun, exact_values, moved_place
+from cgtheory.verify.search.case import MAX_STEPS, FloatRun, exact_values, moved_place, random_place
 from cgtheory.verify.search.drawn import Drawn, diagonal
 from cgtheory.verify.search.sketch import Arrival, dictated_run, realise
 from cgtheory.verify.search.steps import INSIDE, can_place, place_of
@@ -74,7 +74,7 @@ class Sculpted:
             return None
         move, size = self.moves[ray.k], math.sqrt(ray.g @ ray.g)
         place = move.place * (1 - 10.0 ** (1 - digits) if digits > 1 else INSIDE)
-        along, across, out = _frame(ray.d, ray.g)
+        along, across, out = frame(ray.d, ray.g)
         g = (_slope_ratio(condition, place) * -ray.slope / (along @ ray.d)) * along
         g = g + size / 4 * (math.sinh(move.across) * across + math.sinh(move.out) * out)
         if digits:
@@ -148,6 +148,13 @@ class Sculpted:
                     yield self._with(k, move._replace(**{field: 0.8 * getattr(move, field)}))
 
 
+def random_moves(random: Random, steps: int) -> Sculpted:
+    moves = (
+        Move(random_place(random), *(random.gauss(0, 2.5) for _ in range(3))) for _ in range(steps)
+    )
+    return Sculpted(tuple(moves))
+
+
 def as_quadratic(
     setting: Setting, values: Mapping[str, float], run: Sequence[Iterate]
 ) -> Drawn | None:
@@ -176,7 +183,7 @@ def _slope_ratio(condition: Any, place: float) -> float:
     return math.tan(place * math.pi / 2 * (1 - 1e-7))
 
 
-def _frame(d: Vector, g: Vector) -> tuple[Vector, Vector, Vector]:
+def frame(d: Vector, g: Vector) -> tuple[Vector, Vector, Vector]:
     """Orthonormal: along d, across d in its plane with g, and out of that plane."""
     along = d / math.sqrt(d @ d)
     for guide in (g, *np.eye(3)):

@@ -6,18 +6,16 @@ from collections.abc import Iterator
 from itertools import chain
 from random import Random
 
-from cgtheory.problems.ridge import Ridge, is_quadratic
+from cgtheory.problems.ridge import is_quadratic
 from cgtheory.verify.search.case import Case
 from cgtheory.verify.search.climb import climb
-from cgtheory.verify.search.drawn import Drawn, axis
+from cgtheory.verify.search.drawn import Drawn, blackboard
 from cgtheory.verify.search.sculpted import Sculpted, as_quadratic
 from cgtheory.verify.search.tally import Sighting, Tally
 from cgtheory.verify.witness import Witness
 
 # A violation by about 2% shows in four digits. Shrinking left alone would drift to the edge.
 _VISIBLE = -0.01
-_WEIGHTS = (0.5, 1.0, 2.0, 4.0, 5.0, 10.0, 0.25, 0.05, 20.0)
-_STARTS = (1.0, 2.0, 3.0, 4.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 _MAX_LOOKS = 500
 
 
@@ -64,19 +62,12 @@ def _on_a_plain_quadratic(tally: Tally, seen: Sighting, random: Random) -> Sight
         if moved and (same := tally.look(Case(values, moved))).is_suspect:
             return same
     for count in sorted({1, min(max(steps, 2), 3)}):
-        starts = [tally.look(Case(values, _blackboard(random, count))) for _ in range(60)]
+        starts = [tally.look(Case(values, blackboard(random, count))) for _ in range(60)]
         start = min(starts, key=lambda start: (max(start.score, _VISIBLE), len(start.run.iterates)))
         found = climb(start, tally.look, tally.setting, random, tries=200, until=_VISIBLE)
         if found.is_suspect and found.score <= max(_VISIBLE, seen.score / 10):
             return found
     return None
-
-
-def _blackboard(random: Random, steps: int) -> Drawn:
-    n = random.choice((1, 2, 2, 2))
-    ridges = (Ridge(random.choice(_WEIGHTS), "square", axis(j, n)) for j in range(n))
-    places = (min(max(random.uniform(-1.3, 1.3), -1.0), 1.0) for _ in range(steps))
-    return Drawn(tuple(ridges), (random.choice(_STARTS), 1.0)[:n], tuple(places))
 
 
 def witnesses(tally: Tally, seen: Sighting) -> Iterator[Witness]:

@@ -66,6 +66,15 @@ def dictated_run(
     return iter(Run(attrs.evolve(solver, line_search=search, stop=NEVER), problem, arithmetic))
 
 
+def following(
+    solver: Solver, sketch: Sequence[Arrival], arithmetic: Arithmetic
+) -> Iterator[Iterate]:
+    def choose(ray: Ray) -> Arrival | None:
+        return sketch[ray.k + 1] if ray.k + 1 < len(sketch) else None
+
+    return dictated_run(solver, sketch[0], choose, arithmetic)
+
+
 def realise(solver: Solver, sketch: Sequence[Arrival]) -> Iterator[Witness]:
     """Runs that follow `sketch`, whose numbers are fractions. Its first entry is the start."""
     used = [j for j in range(len(sketch[0].g)) if any(point.g[j] for point in sketch)]
@@ -99,11 +108,8 @@ def _quadratic(_solver: Solver, sketch: Sequence[Arrival]) -> _Built:
 
 
 def _bumps(solver: Solver, sketch: Sequence[Arrival]) -> _Built:
-    def choose(ray: Ray) -> Arrival | None:
-        return sketch[ray.k + 1] if ray.k + 1 < len(sketch) else None
-
     try:
-        iterates = list(dictated_run(solver, sketch[0], choose, RIGOROUS))
+        iterates = list(following(solver, sketch, RIGOROUS))
     except (NotExactError, TypeError):
         return None
     if len(iterates) < len(sketch) or solver.line_search.fixes_steps:

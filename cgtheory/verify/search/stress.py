@@ -34,7 +34,7 @@ def cases(setting: Setting, *, max_n: int = 10, sculpt: bool = True) -> st.Searc
         functions.append(strategies.convex_functions(max_n))
     if setting.problems == "smooth":
         functions.append(strategies.nonconvex_functions(max_n))
-    places = st.lists(strategies.PLACE, min_size=3, max_size=8)
+    places = st.lists(strategies.PLACE, min_size=3, max_size=6)
     courses: list[st.SearchStrategy[Course]] = [st.builds(_drawn, f, places) for f in functions]
     if sculpt and can_sculpt(setting):
         moves = st.lists(_MOVES, min_size=2, max_size=5).map(tuple)

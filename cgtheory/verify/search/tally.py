@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from cgtheory.core.arithmetic import FLOAT
@@ -50,6 +51,7 @@ class Tally:
         self.checked = self.failed = 0
         self.tightest: Sighting | None = None
         self.suspects: list[Sighting] = []
+        self.values_seen: list[Mapping[str, float]] = []
         self._nearest: dict[type, list[Sighting]] = {}
 
     def look(self, case: Case, run: FloatRun | None = None, digits: int = 0) -> Sighting:
@@ -69,6 +71,7 @@ class Tally:
 
     def add(self, case: Case, run: FloatRun | None = None) -> Sighting:
         seen, checks = self._judge(case, run, 0)
+        self.values_seen.append(case.values)
         self.checked += sum(check.holds is not None for check in checks)
         self.failed += sum(check.holds is False for check in checks)
         if seen.is_suspect:
