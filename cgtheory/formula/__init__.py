@@ -18,7 +18,7 @@ from cgtheory.core.expression.show import show
 from cgtheory.formula.evaluate import evaluator
 from cgtheory.formula.kinds import parse_condition, parse_scalar
 from cgtheory.formula.numbers import parse_number, parse_numbers
-from cgtheory.formula.objective import Objective, parse_objective
+from cgtheory.formula.objective import Objective, parse_objective, typed_problem
 from cgtheory.formula.polynomials import polynomial
 from cgtheory.formula.rule import TypedRule
 from cgtheory.formula.source import FormulaError
@@ -47,4 +47,5 @@ __all__ = [
     "polynomial",
     "show",
     "substitute",
+    "typed_problem",
 ]

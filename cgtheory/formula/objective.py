@@ -21,6 +21,7 @@ from cgtheory.core.rigorous import as_fraction
 from cgtheory.formula.derivative import ZERO, partials
 from cgtheory.formula.evaluate import compile_all
 from cgtheory.formula.limits import MAX_OBJECTIVE_LENGTH, check_length
+from cgtheory.formula.numbers import parse_numbers
 from cgtheory.formula.polynomials import monomials
 from cgtheory.formula.shorthand import ObjectiveParser
 from cgtheory.formula.source import FormulaError
@@ -79,6 +80,18 @@ def parse_objective(text: str) -> Objective:
     if not parser.variables:
         raise FormulaError("f has no variable. Use x, y, z, or x1, x2, …", text, expr.span)
     return Objective(expr, parser.variables)
+
+
+def typed_problem(f: str, x0: Any) -> Problem:
+    """A problem from text, as `--f` and `--x0` read it. `x0` may also be a list of numbers.
+
+    Unlike a Python function, it can appear in a certificate.
+    """
+    if not isinstance(f, str):
+        raise InputError("typed_problem takes f as text. For a Python function, use Problem")
+    if not isinstance(x0, str):
+        x0 = ", ".join(map(str, np.ravel(np.array(x0, dtype=object))))
+    return parse_objective(f).problem(parse_numbers(x0))
 
 
 class TypedFunctions:

@@ -59,8 +59,8 @@ def is_quadratic(ridges: Sequence[Ridge]) -> bool:
 
 def hessian_bounds(ridges: Sequence[Ridge], n: int, dtype: type = object) -> tuple[Any, Any]:
     """Matrices that every Hessian lies between, in the semidefinite order."""
-    rows = np.array([ridge.row for ridge in ridges], dtype=dtype).reshape(len(ridges), n)
-    bends = np.array(
+    rows: Any = np.array([ridge.row for ridge in ridges], dtype=dtype).reshape(len(ridges), n)
+    bends: Any = np.array(
         [[ridge.weight * bend for bend in SHAPES[ridge.shape].bends] for ridge in ridges],
         dtype=dtype,
     ).reshape(len(ridges), 2)

@@ -156,12 +156,12 @@ def _hypotheses(claim: Claim) -> list[str]:
     lines += [allowed.describe(GREEK.get(name, name)) for name, allowed in given.ranges.items()]
     for search, ranges in given.search_ranges.items():
         lines += [f"{r.describe(name)} under {search_title(search)}" for name, r in ranges.items()]
-    restarts = {
+    restarts: dict[object, str] = {
         "preset": "the method's own restart, and no other",
         "idle": "no restart within the first n steps",
         (): "no restart",
     }
-    lines.append(restarts.get(given.restarts or (), "") if given.restarts is not None else "")
+    lines += [restarts.get(given.restarts, ""), "δ < σ" * given.delta_below_sigma]
     lines.append("the search is given a valid Lipschitz constant L" * given.true_lipschitz)
     return [line for line in lines if line]
 
@@ -184,8 +184,8 @@ def _claim(claim: Claim) -> Entry:
         ("Methods", ", ".join(methods)),
         ("Source", cited),
         ("Our reading", claim.reading),
-        ("Recorded erratum", erratum and erratum.explanation),
-        ("Correction", erratum and erratum.correction),
+        ("Recorded erratum", erratum.explanation if erratum else ""),
+        ("Correction", erratum.correction if erratum else ""),
         ("For its verdict", f"cgtheory verify --method {(methods or ['M'])[0]} --claim {claim.id}"),
     )
 

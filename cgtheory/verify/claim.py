@@ -26,7 +26,7 @@ class Hypotheses:
     `searches` names the conditions that it covers; the first serves if the method meets none.
     `restarts` are exactly those that it takes: "preset" means the named method's own, "idle"
     those that never act in linear CG, and None any. `true_lipschitz` means that the search must
-    be given a valid L.
+    be given a valid L. Wolfe conditions allow δ = σ, unless `delta_below_sigma`.
     """
 
     searches: tuple[str, ...] = ()
@@ -37,6 +37,7 @@ class Hypotheses:
         default="smooth", validator=attrs.validators.in_(tuple(PROBLEM_CLASSES))
     )
     true_lipschitz: bool = False
+    delta_below_sigma: bool = False
 
     def ranges_under(self, search: str) -> Mapping[str, Range]:
         """`ranges`, and the `search_ranges` that only this search needs."""

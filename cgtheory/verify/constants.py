@@ -91,7 +91,7 @@ def _linear_row(expr: Expr, n: int) -> tuple[Fraction, ...] | None:
 
 def _as_ridge(expr: Expr, n: int) -> Ridge | None:
     match expr:
-        case Call("cos" | "sin" as shape, (argument,)):
+        case Call(shape, (argument,)) if shape in ("cos", "sin"):
             row = _linear_row(argument, n)
         case Call("sqrt" | "log" as name, (Binary("+", one, Binary("^", argument, two)),)) if (
             _constant(one, n) == 1 and _constant(two, n) == 2

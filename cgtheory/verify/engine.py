@@ -75,7 +75,7 @@ def _results(
     from joblib import Parallel, delayed
 
     parallel = Parallel(n_jobs=jobs or -1, return_as="generator_unordered", batch_size=1)
-    return iter(parallel(delayed(_perform)(task, options) for task in tasks))
+    return (result for result in parallel(delayed(_perform)(task, options) for task in tasks))
 
 
 def _perform(task: Task, options: Options) -> dict[int, Outcome]:

@@ -75,7 +75,7 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
         return result(Verdict.VACUOUS, "Observed, not proved: no step of this run met the premise.")
     if failed:
         witness = _witness(solver, trace, min(failed[-1].k, _MAX_REPLAYED_STEPS))
-        replay = witness and replay_witness(statement, witness)
+        replay = replay_witness(statement, witness) if witness else None
         if witness and replay and replay.finding is Finding.VIOLATED:
             found = counterexample(certify(statement, witness, replay), replay, solver)
             return result(Verdict.REFUTED, "", counterexample=found, steps_failed=len(failed))

@@ -44,11 +44,14 @@ class Proof:
 
 @attrs.frozen
 class Sides:
-    """A comparison at one step. If it bounds g·d, it reads `observed op claimed` in −g·d/‖g‖²."""
+    """A comparison at one step. If it bounds g·d, it reads `observed op claimed` in −g·d/‖g‖².
+
+    For any other comparison, `claimed` and `observed` are None.
+    """
 
     relation: Relation
-    claimed: Scalar | None = None
-    observed: Scalar | None = None
+    claimed: Scalar = None
+    observed: Scalar = None
     op: str = ""
 
     @classmethod

@@ -171,7 +171,9 @@ class Setting:
         """Whether the ranges alone put δ below σ."""
         values, free = self.solver.parameters, self.free
         most = free["delta"].high if "delta" in free else values["delta"]
-        return bool(most <= (free["sigma"].low if "sigma" in free else values["sigma"]))
+        return most is not None and bool(
+            most <= (free["sigma"].low if "sigma" in free else values["sigma"])
+        )
 
     def shown_parameters(self) -> dict[str, Scalar]:
         """Those of the rule and the condition that are in use."""
@@ -231,6 +233,9 @@ def unmet_hypothesis(claim: Claim, setting: Setting) -> str | None:
         if name in values and name not in setting.free and values[name] not in allowed:
             symbol = GREEK.get(name, name)
             return f"needs {allowed.describe(symbol)}, but {symbol} = {show_number(values[name])}"
+    both_pinned = setting.orders_constants and setting.free.keys().isdisjoint({"delta", "sigma"})
+    if hypotheses.delta_below_sigma and both_pinned and values["delta"] == values["sigma"]:
+        return "needs δ < σ, but they are equal"
     if hypotheses.true_lipschitz and not setting.passes_lipschitz and "L" not in values:
         return "needs the true L, but the search estimates it"
     restarts = hypotheses.restarts

@@ -60,7 +60,7 @@ def sharpen_subject(subject: Subject, options: Options) -> Sharpness:
         attained = float(witness.sides.observed)
     else:
         steps = (t.tightest.run.iterates[-1] for t in seen if t.tightest)
-        attained = min((float(-step.slope / step.g_norm2) for step in steps), default=1.0)
+        attained = min((float(-(step.g @ step.d) / step.g_norm2) for step in steps), default=1.0)
     return Sharpness(
         method=setting.solver.name,
         hypotheses=setting.describe(),

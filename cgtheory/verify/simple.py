@@ -12,15 +12,15 @@ from cgtheory.core.rigorous import as_fraction
 
 def simplest_between(low: Scalar, high: Scalar) -> Fraction:
     """The fraction with the least denominator in [low, high], by continued fractions."""
-    low, high = sorted((Fraction(low), Fraction(high)))
-    if low <= 0 <= high:
+    a, b = sorted((Fraction(low), Fraction(high)))
+    if a <= 0 <= b:
         return Fraction(0)
-    if high < 0:
-        return -simplest_between(-high, -low)
-    whole = math.ceil(low)
-    if whole <= high:
+    if b < 0:
+        return -simplest_between(-b, -a)
+    whole = math.ceil(a)
+    if whole <= b:
         return Fraction(whole)
-    return whole - 1 + 1 / simplest_between(1 / (high - whole + 1), 1 / (low - whole + 1))
+    return whole - 1 + 1 / simplest_between(1 / (b - whole + 1), 1 / (a - whole + 1))
 
 
 def significant(value: Scalar, digits: int) -> Fraction:

@@ -151,7 +151,7 @@ def _search_error(view: View) -> float:
     with np.errstate(all="ignore"):
         length = norm(before.d) * norm(here.g)
         growth = 1 + (0 if here.d is None else norm(here.d) / norm(here.g))
-        scales = 1 / -before.slope + 1 / here.g_norm2 + growth / length
+        scales = 1 / -(before.g @ before.d) + 1 / here.g_norm2 + growth / length
         return float(np.nan_to_num(100 * abs(here.g @ before.d) * scales, nan=2.0))
 
 

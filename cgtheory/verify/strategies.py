@@ -136,7 +136,7 @@ def nonconvex_problems(max_n: int = 10) -> st.SearchStrategy[Problem]:
 
 
 def problems(max_n: int = 10) -> st.SearchStrategy[Problem]:
-    """Any of the three kinds. Each knows its `lipschitz`, `lower_bound` and, if any, `convexity`."""
+    """Any of the three kinds, with its `lipschitz`, `lower_bound` and, if any, `convexity`."""
     return convex_quadratics(max_n) | convex_problems(max_n) | nonconvex_problems(max_n)
 
 

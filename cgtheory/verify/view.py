@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 from cgtheory.core.arithmetic import Scalar, norm
@@ -42,8 +43,7 @@ class View:
 
 def _conjugacy(view: View) -> Scalar:
     """Σ|d·y_i| over the earlier steps: on a quadratic, 0 just if d is conjugate to them all."""
-    recent = view.iterates[-_CONJUGACY_MEMORY:]
-    pairs = zip(recent, recent[1:], strict=False)
+    pairs = pairwise(view.iterates[-_CONJUGACY_MEMORY:])
     return sum((abs(view("d") @ (new.g - old.g)) for old, new in pairs), 0 * view.here.g_norm2)
 
 
@@ -59,7 +59,7 @@ _QUANTITIES: dict[str, Callable[[View], Any]] = {
     "g_prev": lambda v: v.before.g,
     "d_prev": lambda v: v.before.d,
     "alpha": lambda v: v.before.alpha,
-    "s": lambda v: v.before.alpha * v.before.d,
+    "s": lambda v: v("alpha") * v("d_prev"),
     "y": lambda v: v.here.g - v.before.g,
     "g_min": lambda v: norm(min(v.iterates, key=lambda i: i.g_norm2).g),
     "g_max": lambda v: norm(max(v.iterates, key=lambda i: i.g_norm2).g),

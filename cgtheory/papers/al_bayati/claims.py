@@ -3,7 +3,8 @@
 from cgtheory.core.parameters import Range
 from cgtheory.verify.claim import Claim, Erratum, Hypotheses
 
-_ALL = ("cd-dy", "cd-dy-new1", "cd-dy-new2", "cd-dy-new3")
+_NEW = ("cd-dy-new1", "cd-dy-new2", "cd-dy-new3")
+_ALL = ("cd-dy", *_NEW)
 _STRONG = Hypotheses(searches=("strong-wolfe",), restarts="preset")
 _THEOREMS = Hypotheses(
     searches=("strong-wolfe",),
@@ -31,7 +32,7 @@ CLAIMS = (
         hypotheses=_THEOREMS,
         methods=("cd-dy-new1",),
         reading="μ₁ = 1 − 1/r, with r = g·d_prev/|g_prev·d_prev|. It lies in (0, 1) only if r > 1, "
-        "which strong Wolfe steps rule out.",
+        "which strong Wolfe steps rule out. Were it there, this μ would give g·d = 0.",
     ),
     Claim(
         id="al-bayati/theorem-3.2",
@@ -65,8 +66,8 @@ CLAIMS = (
         methods=("cd-dy-new3",),
         reading="The α of c₂ is the step just taken.",
         erratum=Erratum(
-            explanation="The proof of c₂ takes g·g_prev at +0.2‖g‖², but Powell's test also lets "
-            "it approach −0.2‖g‖².",
+            explanation="The proof of c₂ takes g·g_prev at +0.2‖g‖², the wrong end of Powell's "
+            "interval when α < 1. It also puts α g·g_prev for −g·s, which needs d_prev = −g_prev.",
             correction=_CORRECTED,
         ),
     ),
@@ -104,10 +105,12 @@ CLAIMS = (
         inequality="g@d < 0",
         necessary_only=True,
         hypotheses=Hypotheses(searches=("any",), restarts="preset"),
-        methods=_ALL,
+        methods=_NEW,
+        reading="The conclusions say this of the three new methods “in general”. We read that as "
+        "“always”.",
         erratum=Erratum(
             explanation="Lemma 2.1 rests on the bound that strong Wolfe steps put on g·d_prev.",
-            correction="Sufficient descent holds under strong Wolfe steps: see al-bayati/lemma-2.1.",
+            correction="It holds under strong Wolfe steps: see al-bayati/lemma-2.1.",
         ),
     ),
     Claim(

@@ -5,7 +5,9 @@ from cgtheory.verify.claim import Claim, Erratum, Hypotheses
 
 # MPR is the algorithm with u = 0.
 _ALGORITHM = ("hassan-spectral", "mpr")
-_STEP_0 = Hypotheses(searches=("strong-wolfe",), ranges={"sigma": Range(0, 0.5)}, restarts=())
+_STEP_0 = Hypotheses(
+    searches=("strong-wolfe",), ranges={"sigma": Range(0, 0.5)}, restarts=(), delta_below_sigma=True
+)
 _TURN = "norm(d/norm(d) - d_prev/norm(d_prev)) <= 2*abs(theta)*norm(g)/norm(d)"
 _TURN_WORDS = "‖d/‖d‖ − d_prev/‖d_prev‖‖ ≤ 2‖r‖, with r = −φg/‖d‖"
 _GAMMAS = "γ and γ̄ are the least and greatest ‖g‖ of the run so far."
@@ -18,6 +20,7 @@ CLAIMS = (
         inequality="theta >= 0",
         hypotheses=Hypotheses(searches=("wolfe",), restarts=()),
         methods=(*_ALGORITHM, "mls"),
+        reading="The argument needs only the weak Wolfe conditions, so we allow those.",
     ),
     Claim(
         id="hassan/theorem-3.1",
@@ -75,7 +78,8 @@ CLAIMS = (
         hypotheses=_STEP_0,
         methods=_ALGORITHM,
         erratum=Erratum(
-            explanation="The proof uses β ≥ 0, which the Polak-Ribière rule does not ensure.",
+            explanation="The proof uses β ≥ 0, and says so. Lemma 3.1 lacks that premise, and the "
+            "Polak-Ribière rule does not ensure it.",
             correction="It holds where β ≥ 0: see hassan/eq-49-nonnegative.",
         ),
     ),
@@ -94,6 +98,7 @@ CLAIMS = (
         words="liminf ‖g‖ = 0",
         hypotheses=_STEP_0,
         methods=_ALGORITHM,
-        reading="The lemma also assumes β > 0 throughout, and its proof rests on Theorem 3.1.",
+        reading="Lemma 3.3 also assumes β > 0 throughout, and cites its proof from elsewhere. "
+        "Lemmas 3.1 and 3.2, which lead to it, use the (33) of Theorem 3.1.",
     ),
 )

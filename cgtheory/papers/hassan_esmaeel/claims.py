@@ -1,10 +1,12 @@
 """What Hassan and Esmaeel state."""
 
+import attrs
+
 from cgtheory.verify.claim import Claim, Erratum, Hypotheses
 
 _METHOD = ("hassan-esmaeel",)
-_WOLFE = Hypotheses(searches=("wolfe",), restarts="preset")
-_CONVEX = Hypotheses(searches=("wolfe",), restarts="preset", problems="uniformly-convex")
+_WOLFE = Hypotheses(searches=("wolfe",), restarts="preset", delta_below_sigma=True)
+_CONVEX = attrs.evolve(_WOLFE, problems="uniformly-convex")
 _REVERSED = "(28) multiplies an inequality by 1 − μ, which reverses it when μ > 1."
 
 CLAIMS = (
@@ -53,7 +55,7 @@ CLAIMS = (
     Claim(
         id="hassan-esmaeel/theorem-4.1",
         source="Theorem 4.1",
-        words="‖g‖ → 0, given descent",
+        words="liminf ‖g‖ = 0, given descent",
         hypotheses=_CONVEX,
         methods=_METHOD,
         reading="Its printed proof rests on (41), which is hassan-esmaeel/eq-41.",

@@ -80,8 +80,8 @@ CLAIMS = (
         methods=(*_THREE, "prp-gl"),
         reading="For AN1, c₀ = c and γ₀ = δη₀²c², as printed. The paper extends the theorem to the "
         "other searches without constants, so these are ours: γ₀ = δη₀c for AN2, the smaller of "
-        "δη₀c and γη₀²c² for Max, and c₀ = 2 − 1/c with c > 1/2 for GL. As f is bounded below, "
-        "the sum gives ‖g‖ → 0.",
+        "δη₀c and γη₀²c² for Max, and for GL c₀ = 2 − 1/c with c > 1/2, and (20) times c₀. As f is "
+        "bounded below, the sum gives ‖g‖ → 0.",
     ),
     Claim(
         id="nosratipour/section-4-gl",

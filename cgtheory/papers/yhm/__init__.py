@@ -19,7 +19,7 @@ def _preset(name: str, direction: Direction) -> Solver:
 register(
     Paper(
         id="yhm",
-        authors="Yasir, Hamoda and Mamat, on a hybrid of PRP and WYL (our copy lacks its title)",
+        authors="The YHM paper, on a hybrid of PRP and WYL (our copy lacks its title and authors)",
         title="",
         package=__name__,
     ),
@@ -28,8 +28,9 @@ register(
         "Hybrid of PRP and WYL (reconstructed)",
         "(5) and Algorithm 2.1",
         "Our copy has lost its formulas, so this one is reconstructed from the proof of Theorem 2. "
-        "The exponent of its tolerance is illegible; we take 1e-6. An exact step is the first "
-        "local minimiser along the ray.",
+        "The letters stand for Yasir, Hamoda and Mamat. The exponent of its tolerance is "
+        "illegible; we take 1e-6. Where (3) asks for the minimiser along the ray, we take the "
+        "first local one.",
     ),
     (_preset("wyl", WeiYaoLiu()), "Wei-Yao-Liu", "its reference [21], cited second-hand"),
     (

@@ -2,7 +2,7 @@
 
 from cgtheory.verify.claim import Claim, Hypotheses
 
-# Only Theorem 2 depends on which of the three rules is used.
+# The paper states these of its hybrid, but only Theorem 2 depends on which rule is used.
 _METHODS = ("yhm", "wyl", "hrm")
 _EXACT = Hypotheses(searches=("exact",), restarts=())
 
@@ -21,6 +21,7 @@ CLAIMS = (
         inequality="g@d == -(g@g)",
         hypotheses=_EXACT,
         methods=_METHODS,
+        reading="The theorem states sufficient descent. The equality is what its proof shows.",
     ),
     Claim(
         id="yhm/eq-11",

@@ -77,7 +77,7 @@ def _tightest(
         failed = good
     else:
         return None
-    while failed is not None and abs(good - failed) > precision * min(good, 1):
+    while failed is not None and abs(good - failed) > precision * min(float(good), 1):
         third = (failed - good) / 3
         middle = simplest_between(good + third, failed - third)
         good, failed = (middle, failed) if holds(middle) else (good, middle)

@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations_with_replacement
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +49,8 @@ def first_steps(prover: Prover, statement: Statement, end: End = End.FAILS) -> I
     These are asked for in coordinates, so that even a violation on an edge can be met exactly.
     """
     size, g = unknown("size", positive=True), (unknown("g.1"), unknown("g.2"))
-    vectors = {"g": g, "y": (g[0] - size, g[1]), "g_prev": (size, 0), "d_prev": (-size, 0)}
+    vectors: dict[str, Any] = {"g": g, "y": (g[0] - size, g[1])}
+    vectors |= {"g_prev": (size, 0), "d_prev": (-size, 0)}
     rules = {terms.variable("k"): terms.ONE}
     for u, v in combinations_with_replacement(geometry.NAMES, 2):
         total = sum((a * b for a, b in zip(vectors[u], vectors[v], strict=True)), lift(0))

@@ -26,14 +26,15 @@ _START = Arrival(0, Fraction(-1), (Fraction(1), Fraction(0), Fraction(0)))
 _KEPT = (0.02, 0.12, 0.3, 0.5, 0.75, 0.95)
 # A turn well away from −g, without which some states are out of reach.
 _TURNS = ("2*(g@g) < d@d < 9*(g@g)", "1.01*(g@g) < d@d", "10000*(g@g) < d@d")
+# Keeping d off the line of g, where possible, leaves the next step the most freedom.
+_ASKEW = "2*(g@d)^2 < (g@g)*(d@d) < 50*(g@d)^2"
 
 
 def finish(prover: Prover, statement: Statement, sketch: Sequence[Arrival]) -> Iterator[Witness]:
     """`sketch` and one more step that should break the claim. The setting must be pinned."""
     if (last := _last(prover, sketch)) is not None:
-        for arrival in next_arrivals(
-            prover, paths_to(prover, statement, End.FAILS), sketch, last.d
-        ):
+        failing = paths_to(prover, statement, End.FAILS)
+        for arrival in next_arrivals(prover, failing, sketch, last.d):
             yield from realise(prover.setting.solver, [*sketch, arrival])
 
 
@@ -52,16 +53,11 @@ def extreme_runs(prover: Prover, band: Band) -> Iterator[list[Arrival]]:
                 break
             goals = [t / kept if bound is None else bound + kept * (t - bound) for kept in _KEPT]
             wishes = [f"g@d {op} -{significant(goal, 13)}*(g@g) and g@d < 0" for goal in goals]
-            # Keeping d off the line of g, where possible, leaves the next step the most freedom.
-            tries = (
-                f"{wish}{turn}"
-                for wish in wishes
-                for turn in (" and 2*(g@d)^2 < (g@g)*(d@d) < 50*(g@d)^2", "")
-            )
+            tries = (text for wish in wishes for text in (f"{wish} and {_ASKEW}", wish))
             longer = next(filter(None, (_extended(prover, sketch, wish) for wish in tries)), None)
             if longer is None or (last := _last(prover, longer)) is None:
                 break
-            sketch, t = longer, float(-last.slope / last.g_norm2)
+            sketch, t = longer, float(-(last.g @ last.d) / last.g_norm2)
             yield sketch
 
 

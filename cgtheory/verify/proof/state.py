@@ -107,7 +107,8 @@ class State:
         positives = {name: unknown(name, positive=True) for name in ("n", "g_min", "g_max")}
         self.constants = {"L": self.L, "eta": self.eta, **positives, **self.solver.parameters}
         self.g, self.g_prev, self.d_prev = map(_vector, ("g", "g_prev", "d_prev"))
-        self.alpha, self.k = unknown("alpha", positive=True), unknown("k", positive=True)
+        self.alpha = unknown("alpha", positive=True)
+        self.k: Any = unknown("k", positive=True)
         self.f_prev = unknown("f_prev")
         self.f = self.f_prev + unknown("f_change")
         self.before = Iterate(
@@ -178,7 +179,7 @@ class State:
         )
         longer: Any = _Partial(alpha=self.alpha / search.rho, f=self.f_prev + unknown("f_trial"))
         yield from _fact(
-            "the step is the first, or the one before it was rejected (where the descent lemma holds)",
+            "the step is the first, or the trial before it was rejected and obeys the descent lemma",
             lambda: (
                 self.alpha == search.first_step(ray)
                 or (

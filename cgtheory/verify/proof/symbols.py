@@ -196,7 +196,7 @@ class Symbol:
         return bool(self != 0)
 
     __lt__, __le__, __gt__, __ge__ = map(_comparison, ("<", "<=", ">", ">="))
-    __eq__, __ne__ = map(_comparison, ("==", "!="))  # type: ignore[assignment]
+    __eq__, __ne__ = map(_comparison, ("==", "!="))
     __float__ = __int__ = __index__ = __round__ = _refuse(
         "conversion to float (use cgtheory's sqrt and norm)"
     )
@@ -235,13 +235,13 @@ class SymbolVector:
     __rmul__ = __mul__
 
     def __truediv__(self, divisor: Any) -> SymbolVector:
-        return self * (1 / lift(divisor))
+        return self.__mul__(1 / lift(divisor))
 
     def __neg__(self) -> SymbolVector:
         return self * -1
 
     def __sub__(self, other: Any) -> SymbolVector:
-        return self + -other
+        return self.__add__(-other)
 
     def __matmul__(self, other: Any) -> Symbol:
         if not isinstance(other, SymbolVector):
@@ -264,7 +264,7 @@ class SymbolVector:
         return Symbol(Term("sqrt", (self @ self).term))
 
     __len__ = __iter__ = __getitem__ = __abs__ = __bool__ = _refuse("the entries of a vector")
-    __eq__ = __ne__ = __hash__ = __array__ = _refuse("the entries of a vector")  # type: ignore[assignment]
+    __eq__ = __ne__ = __hash__ = __array__ = _refuse("the entries of a vector")
 
 
 def unknown(name: str, *, positive: bool = False) -> Symbol:

@@ -28,7 +28,7 @@ _CLEAR = -1e-4
 
 
 class Hunt:
-    """`doubt` says why a suspected violation could be neither certified nor put down to rounding."""
+    """`doubt` says why a suspected violation was neither certified nor put down to rounding."""
 
     def __init__(self, tally: Tally, seed: int) -> None:
         self.tally, self.random = tally, Random(seed)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 from random import Random
 from typing import Any, NamedTuple
 
@@ -88,16 +89,16 @@ class Sculpted:
         return Arrival(alpha, ray.f + _rounded(share * alpha * ray.slope, digits and digits + 2), g)
 
     def sketch(self, setting: Setting, values: Mapping[str, float], run: FloatRun) -> list[Arrival]:
-        """The run in fractions. Each fall in f is rounded alone, as f may be too large to show it."""
+        """The run in fractions. Each fall in f is rounded alone, as a large f would hide it."""
         delta = {**setting.solver.parameters, **exact_values(values)}.get("delta")
         first = run.iterates[0]
         sketch = [Arrival(0, as_fraction(first.f), [*map(as_fraction, first.g)])]
-        for old, new in zip(run.iterates, run.iterates[1:], strict=False):
-            change = significant(new.f - old.f, 9)
+        for old, new in pairwise(run.iterates):
+            change, alpha = significant(new.f - old.f, 9), FLOAT.number(old.alpha)
             if delta is not None and setting.search != "any":
-                change = min(change, significant(1.01 * float(delta) * old.alpha * old.slope, 3))
+                change = min(change, significant(1.01 * float(delta) * alpha * (old.g @ old.d), 3))
             gradient = [*map(as_fraction, new.g)]
-            sketch.append(Arrival(as_fraction(old.alpha), sketch[-1].f + change, gradient))
+            sketch.append(Arrival(as_fraction(alpha), sketch[-1].f + change, gradient))
         return sketch
 
     def witnesses(
@@ -165,7 +166,7 @@ def as_quadratic(
     size = math.sqrt(float(old.g_norm2))
     along = float(new.g @ old.g) / size
     y = np.array([along - size, math.sqrt(max(float(new.g_norm2) - along**2, 0))])
-    if (curvature := -float(old.alpha) * size * y[0]) <= 0:
+    if (curvature := -FLOAT.number(old.alpha) * size * y[0]) <= 0:
         return None
     hessian = np.outer(y, y) / curvature + np.diag([0, y[0] ** 2 / curvature])
     place = place_of(setting.at(values).line_search.condition, -along / size)
