@@ -10,6 +10,7 @@ import attrs
 
 from cgtheory.core.registry import METHODS, PAPERS
 from cgtheory.render.counterexample import counterexample_blocks, distinct_digits
+from cgtheory.render.formula import rule_formula
 from cgtheory.render.output import Block, Paragraph, Table, heading
 from cgtheory.verify.report import Outcome, Report, Verdict
 
@@ -29,7 +30,7 @@ def report_blocks(report: Report, *, tabular: bool = True) -> list[Block]:
     methods = list(dict.fromkeys(outcome.method for outcome in report))
     if len(methods) > 1:
         return _ledger(report)
-    blocks = list(_title(methods[0]))
+    blocks = list(_title(report[0]))
     widths = [max(len(getattr(outcome, name)) for outcome in report) for name in ("verdict", "id")]
     if not tabular:
         has_constants = any(any(constants(outcome)) for outcome in report)
@@ -61,9 +62,11 @@ def _grouped(
     return groups
 
 
-def _title(name: str) -> Iterator[Block]:
+def _title(outcome: Outcome) -> Iterator[Block]:
+    name = outcome.method
     if name not in METHODS:
         yield heading("Your rule" if name == "typed" else name)
+        yield from (Paragraph(line, indent=2) for line in rule_formula(outcome.rule))
         return
     method = METHODS.get(name)
     yield heading(f"{name}: {method.title}")

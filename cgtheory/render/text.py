@@ -56,6 +56,8 @@ def to_ascii(text: str) -> str:
         bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
         return bare or ("" if unicodedata.combining(character) else "?")
 
+    # Spelled out, σμ and βd would run together.
+    text = re.sub(r"(?<=[α-ω])(?=[α-ωA-Za-z])|(?<=[A-Za-z])(?=[α-ω])", " ", text)
     return "".join(c if c.isascii() else spelled(c) for c in text)
 
 

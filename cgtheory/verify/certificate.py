@@ -122,7 +122,7 @@ class Certificate:
 
 
 def is_registered(claim: Claim) -> bool:
-    return claim in QUESTIONS or (claim.id in CLAIMS and CLAIMS.get(claim.id) is claim)
+    return claim in QUESTIONS or (claim.id in CLAIMS and CLAIMS.get(claim.id) == claim)
 
 
 def method_label(solver: Solver) -> str:

@@ -30,8 +30,8 @@ class Hypotheses:
     """
 
     searches: tuple[str, ...] = ()
-    ranges: Mapping[str, Range] = attrs.field(factory=dict)
-    search_ranges: Mapping[str, Mapping[str, Range]] = attrs.field(factory=dict)
+    ranges: Mapping[str, Range] = attrs.field(factory=dict, hash=False)
+    search_ranges: Mapping[str, Mapping[str, Range]] = attrs.field(factory=dict, hash=False)
     restarts: tuple[Restart, ...] | Literal["preset", "idle"] | None = None
     problems: ProblemClass = attrs.field(
         default="smooth", validator=attrs.validators.in_(tuple(PROBLEM_CLASSES))
@@ -52,7 +52,7 @@ class Erratum:
     correction: str = ""
 
 
-@attrs.frozen(kw_only=True, eq=False)
+@attrs.frozen(kw_only=True)
 class Claim:
     """`premise` implies `inequality` at every step of every run that meets the `hypotheses`.
 
@@ -70,8 +70,8 @@ class Claim:
     source: str = ""
     words: str = ""
     reading: str = ""
-    where: Mapping[str, str] = attrs.field(factory=dict)
-    variants: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict)
+    where: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    variants: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, hash=False)
     lemma: str | None = None
     waypoint: str | None = None
     hypotheses: Hypotheses = Hypotheses()

@@ -34,7 +34,7 @@ def plan(work: Sequence[tuple[Subject, Sequence[Claim]]]) -> list[Task]:
     tasks: list[Task] = []
     pairs = ((subject, claim) for subject, claims in work for claim in claims)
     for place, (subject, claim) in enumerate(pairs):
-        if claim is standard.LINEAR_CG:  # A question about the rule, whatever its search.
+        if claim == standard.LINEAR_CG:  # A question about the rule, whatever its search.
             subject = attrs.evolve(subject, search_pinned=False)
         setting = setting_for(claim, subject)
         statement = Statement(claim, setting.solver)  # Typed text fails here, before any work.
@@ -115,7 +115,7 @@ def stress_all(tallies: Sequence[Tally], setting: Setting, options: Options) -> 
 
 def _definite(claim: Claim, setting: Setting, options: Options) -> Claim:
     """For "some c > 0", take the largest c that can be proved, if there is one."""
-    if claim is standard.SUFFICIENT_DESCENT and options.prove:
+    if claim == standard.SUFFICIENT_DESCENT and options.prove:
         band = proved_band(setting)
         if band.least is not None:
             return Claim(id=claim.id, inequality=f"g@d <= -{band.least}*(g@g)", lemma=band.text())

@@ -63,8 +63,9 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
             steps_checked=len(checks),
             **fields,
         )
-        run = f"one run of {trace.nit} steps on {trace.problem and trace.problem.name}"
-        return attrs.evolve(made, hypotheses=f"{made.hypotheses}; {run} ({trace.status})")
+        run = f"one run on {trace.problem and trace.problem.name}"
+        ending = f"{trace.status} at k = {trace.nit}"
+        return attrs.evolve(made, hypotheses=f"{made.hypotheses}; {run} ({ending})")
 
     evidence = trace.message if statement.claim.is_limit else how_often(len(failed), len(checks))
     if unmet := unmet_by(statement, solver, trace.problem):

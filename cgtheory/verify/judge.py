@@ -40,6 +40,7 @@ def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: 
     return Outcome(
         claim=claim,
         method=setting.solver.name,
+        rule=setting.solver.direction,
         verdict=verdict,
         statement=statement.wording(),
         hypotheses=setting.describe(),

@@ -10,6 +10,7 @@ from itertools import product
 import attrs
 
 from cgtheory.core.arithmetic import Scalar, rounded
+from cgtheory.core.direction import Direction
 from cgtheory.core.interval import Interval
 from cgtheory.core.records import Iterate
 from cgtheory.core.registry import unknown
@@ -108,6 +109,7 @@ class Outcome:
 
     claim: Claim = attrs.field(repr=lambda claim: claim.id)
     method: str
+    rule: Direction = attrs.field(repr=False)
     verdict: Verdict
     statement: str
     hypotheses: str

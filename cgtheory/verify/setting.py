@@ -171,9 +171,8 @@ class Setting:
         """Whether the ranges alone put δ below σ."""
         values, free = self.solver.parameters, self.free
         most = free["delta"].high if "delta" in free else values["delta"]
-        return most is not None and bool(
-            most <= (free["sigma"].low if "sigma" in free else values["sigma"])
-        )
+        least = free["sigma"].low if "sigma" in free else values["sigma"]
+        return most is not None and bool(most <= least)
 
     def shown_parameters(self) -> dict[str, Scalar]:
         """Those of the rule and the condition that are in use."""

@@ -179,7 +179,7 @@ class State:
         )
         longer: Any = _Partial(alpha=self.alpha / search.rho, f=self.f_prev + unknown("f_trial"))
         yield from _fact(
-            "the step is the first, or the trial before it was rejected and obeys the descent lemma",
+            "the step is the first, or the trial before was rejected and obeys the descent lemma",
             lambda: (
                 self.alpha == search.first_step(ray)
                 or (
