@@ -69,8 +69,8 @@ class Judge:
         if self.setting.unmet:
             detail = f"It {self.setting.unmet}. {how_often(tally.failed, tally.checked)}"
             return self._outcome(Verdict.NOT_APPLICABLE, detail, steps_failed=tally.failed)
-        if tally.checked == 0 and (proof := self._proof_of_vacuity()):
-            return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
+        if tally.checked == 0 and (vacuous := self._proved_vacuous(_FIRST_LOOK)):
+            return vacuous
         found = self.refutation()
         if found and self.proof:
             raise SoundnessError(
@@ -121,14 +121,16 @@ class Judge:
             if invariants := proved_band(self.setting, prover=self.prover).invariants():
                 self._try_to_prove(_FIRST_LOOK, given=invariants)
 
-    def _proof_of_vacuity(self) -> Proof | None:
+    def _proved_vacuous(self, seconds: float) -> Outcome | None:
         if self.prover is None:
             return None
-        self.prover.allow(_FIRST_LOOK)
+        self.prover.allow(seconds)
         try:
-            return self.prover.prove_vacuous(self.statement)
+            proof = self.prover.prove_vacuous(self.statement)
         except NoProofError:
             return None
+        self.tally.checked = 0
+        return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
 
     def _reach_premise(self) -> None:
         """Floats never meet an equality. A run from z3 may, and then its steps count."""
@@ -142,6 +144,11 @@ class Judge:
                 return
 
     def _unrefuted(self) -> Outcome:
+        # Rounding can meet a premise that no real step does.
+        if self.statement.premise and (vacuous := self._proved_vacuous(_GLANCE)):
+            return vacuous
+        if not self.hunt.doubt:
+            self.tally.checked -= self.tally.failed  # They were put down to rounding.
         if self.tally.checked == 0:
             self._reach_premise()
         if self.tally.checked == 0:

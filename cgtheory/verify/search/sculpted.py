@@ -81,6 +81,8 @@ class Sculpted:
         if digits:
             places = digits - 1 - math.floor(math.log10(abs(g).max() or 1))
             g = np.array([round(entry, places) for entry in g.tolist()])
+        if not _slope_is_admissible(condition, (g @ ray.d) / -ray.slope):
+            return None  # Rounding has pushed it over the edge.
         alpha = _rounded(math.exp(move.length) * size**2 / -ray.slope, min(digits, 14))
         if isinstance(condition, AnyStep):
             share = 0.5 + math.sinh(move.drop)
@@ -182,6 +184,13 @@ def _slope_ratio(condition: Any, place: float) -> float:
     if isinstance(condition, StrongWolfe) or (place < 0 and not isinstance(condition, AnyStep)):
         return float(condition.sigma) * place
     return math.tan(place * math.pi / 2 * (1 - 1e-7))
+
+
+def _slope_is_admissible(condition: Any, ratio: float) -> bool:
+    if isinstance(condition, AnyStep):
+        return True
+    size = abs(ratio) if isinstance(condition, StrongWolfe) else -ratio
+    return bool(size <= condition.sigma)
 
 
 def frame(d: Vector, g: Vector) -> tuple[Vector, Vector, Vector]:

@@ -22,7 +22,7 @@ _LOG = st.integers(-40, 40).map(lambda tenths: tenths / 10)
 _MOVES = st.builds(Move, strategies.PLACE, _LOG, st.just(0.0) | _LOG, _LOG, st.just(0.0) | _LOG)
 
 
-def _drawn(function: strategies.Function, places: list[float]) -> Drawn:
+def drawn_course(function: strategies.Function, places: list[float]) -> Drawn:
     ridges, x0 = function
     floats = (Ridge(float(w), shape, tuple(map(float, row))) for w, shape, row in ridges)
     return Drawn(tuple(floats), tuple(map(float, x0)), tuple(places))
@@ -35,7 +35,8 @@ def cases(setting: Setting, *, max_n: int = 10, sculpt: bool = True) -> st.Searc
     if setting.problems == "smooth":
         functions.append(strategies.nonconvex_functions(max_n))
     places = st.lists(strategies.PLACE, min_size=3, max_size=6)
-    courses: list[st.SearchStrategy[Course]] = [st.builds(_drawn, f, places) for f in functions]
+    courses: list[st.SearchStrategy[Course]] = []
+    courses += [st.builds(drawn_course, function, places) for function in functions]
     if sculpt and can_sculpt(setting):
         moves = st.lists(_MOVES, min_size=2, max_size=5).map(tuple)
         courses.append(st.builds(Sculpted, moves, _LOG))
