@@ -59,6 +59,7 @@ def turn(rule: Direction, restarts: Iterable[Restart], step: Step) -> Turn:
     beta = theta = d = error = None
     try:
         beta, theta = rule.beta(step), rule.theta(step)
+        step.forget_y()
         # Skipping the product by a plain 1 saves a pass over the vector.
         d = beta * step.d_prev - (step.g if type(theta) is int and theta == 1 else theta * step.g)
     except ArithmeticError as undefined:

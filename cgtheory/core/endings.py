@@ -7,9 +7,12 @@ import sys
 import numpy as np
 
 from cgtheory.core.arithmetic import Scalar, Vector, is_finite, rounded
+from cgtheory.core.differences import EPSILON
 from cgtheory.core.evaluator import Evaluator
 from cgtheory.core.records import Ending, Status
 from cgtheory.core.stopping import Progress, Stop, length
+
+IF_UNBOUNDED = "Check its signs, or start nearer to a local minimiser."
 
 
 def reason_to_stop(stop: Stop, here: Progress, evaluator: Evaluator) -> Ending | None:
@@ -88,6 +91,13 @@ def _not_finite(here: Progress, fault: str | None) -> Ending:
     return Ending(Status.NOT_FINITE, f"{where}, {what}. {advice}")
 
 
+def no_direction(ending: Ending, here: Progress, evaluator: Evaluator) -> Ending:
+    """`ending` blames the rule. That is unfair once x is so large that x₀ is below its rounding."""
+    if not evaluator.arithmetic.rounds:
+        return ending
+    return ran_away(here.k, here.x, here.f, here.g, evaluator.problem.x0, 1 / EPSILON) or ending
+
+
 def no_descent(here: Progress, d: Vector, slope: Scalar) -> Ending:
     """The ending for a direction whose slope g·d is not a finite negative number."""
     if not is_finite(slope):
@@ -101,6 +111,18 @@ def no_descent(here: Progress, d: Vector, slope: Scalar) -> Ending:
         Status.NOT_DESCENT,
         f"The direction at step {here.k} does not descend: g·d = {rounded(slope):.4g} ≥ 0{zero}. "
         "Try --restart descent.",
+    )
+
+
+def ran_away(k: int, x: Vector, f: float, g: Vector, x0: Vector, growth: float) -> Ending | None:
+    """The ending if ‖x‖ has grown by this factor since the start, with f still far from level."""
+    size, start = length(x), length(x0)
+    if not (size > growth * max(start, 1) and 0 < -f < 1000 * size * length(g)):
+        return None
+    return Ending(
+        Status.UNBOUNDED,
+        f"At step {k}, ‖x‖ has grown from {start:.3g} to {size:.3g} and f has fallen to "
+        f"{f:.6g}: f may be unbounded below. {IF_UNBOUNDED}",
     )
 
 

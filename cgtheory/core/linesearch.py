@@ -43,7 +43,7 @@ class Probe:
     def slope(self) -> Scalar:
         """φ′(α)"""
         if self._slope is None:
-            self._slope = self.g @ self.ray.d
+            self._slope = self.g.dot(self.ray.d)
         return self._slope
 
     def step(self) -> Step:

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from cgtheory.core.arithmetic import EXACT, Arithmetic, Scalar, Vector, is_finite
 from cgtheory.core.direction import Turn, turn
-from cgtheory.core.endings import no_descent, not_exact, reason_to_stop
+from cgtheory.core.endings import no_descent, no_direction, not_exact, reason_to_stop
 from cgtheory.core.errors import NotExactError
 from cgtheory.core.evaluator import Evaluator
+from cgtheory.core.heap import expect_vectors
 from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.parameters import converted
 from cgtheory.core.problem import Problem
@@ -59,11 +60,13 @@ class Run:
         if chosen.d is None:
             assert step is not None
             message = why_undefined(self.solver.direction, step, chosen.error)
-            return self.record(here, Ending(Status.UNDEFINED_BETA, message), chosen)
+            ending = no_direction(Ending(Status.UNDEFINED_BETA, message), here, self.evaluator)
+            return self.record(here, ending, chosen)
         d = self._sealed(chosen.d)
         slope = self.arithmetic.number(g.dot(d))
         if not (slope < 0 and is_finite(slope)):
-            return self.record(here, no_descent(here, d, slope), chosen, slope)
+            ending = no_direction(no_descent(here, d, slope), here, self.evaluator)
+            return self.record(here, ending, chosen, slope)
 
         ray = Ray(k, x, f, g, d, slope, self.evaluator, step, self._turn, self.memory)
         try:
@@ -84,6 +87,7 @@ class Run:
             return Turn(None, error=error)
 
     def _start(self) -> Progress:
+        expect_vectors(self.problem.n)
         x = self._sealed(self.problem.start(self.arithmetic))
         f = self.evaluator.f(x)
         g = self._sealed(self.evaluator.grad(x, f))

@@ -36,11 +36,22 @@ class Step:
         return self.g_prev @ self.d_prev if self._slope_prev is None else self._slope_prev
 
     @property
+    def curvature(self) -> Scalar:
+        """d_prev·y, which is the rise in slope. Only the product itself may say that it is 0."""
+        if self._slope is None or self._slope_prev is None or self._slope == self._slope_prev:
+            return self.d_prev @ self.y
+        return self._slope - self._slope_prev
+
+    @property
     def y(self) -> Vector:
         """g − g_prev"""
         if self._y is None:
             self._y = self.g - self.g_prev
         return self._y
+
+    def forget_y(self) -> None:
+        """Free y, so that the next vector can take its memory while that is still in the cache."""
+        self._y = None
 
     @property
     def s(self) -> Vector:

@@ -59,8 +59,9 @@ class DaiYuan(Direction):
 
 
 def _corrected_hs(step: Step, weight: int) -> Scalar:
-    curvature = step.d_prev @ step.y
-    correction = weight * (step.y @ step.y) * ((step.g @ step.d_prev) / curvature)
+    """(g·y − weight·‖y‖²(g·d_prev)/(d_prev·y))/(d_prev·y), from the slopes of the last search."""
+    curvature = step.curvature
+    correction = weight * (step.y @ step.y) * (step.slope / curvature)
     return (step.g @ step.y - correction) / curvature
 
 

@@ -6,6 +6,7 @@ import math
 import sys
 
 from cgtheory.core.differences import EPSILON
+from cgtheory.core.endings import IF_UNBOUNDED, ran_away
 from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.records import Status, Trial
 from cgtheory.core.stopping import length
@@ -13,8 +14,7 @@ from cgtheory.linesearch.gradient_check import wrong_component
 from cgtheory.linesearch.interpolation import Sample
 from cgtheory.linesearch.limits import moves_f, moves_x
 
-_IF_UNBOUNDED = "Check its signs, or start nearer to a local minimiser."
-_RUNAWAY = 1e8
+_RUNAWAY = 1e8  # The growth in ‖x‖ that explains a failed search.
 _HUGE = math.sqrt(sys.float_info.max)
 
 
@@ -26,7 +26,7 @@ def unbounded(ray: Ray) -> SearchError:
     return SearchError(
         Status.UNBOUNDED,
         f"At step {ray.k}, f fell from {ray.f:.6g} to {best.f:.6g} at α = {best.alpha:.3g} and "
-        f"was still falling: f may be unbounded below. {_IF_UNBOUNDED}",
+        f"was still falling: f may be unbounded below. {IF_UNBOUNDED}",
         best,
     )
 
@@ -43,8 +43,11 @@ def stuck(ray: Ray, low: float, high: float, *, by_slopes: bool = False) -> Sear
     overflows = any(trial.f == -math.inf for trial in trials.values())
     if best and (overflows or best.f < -_HUGE < ray.f):
         return unbounded(ray)
+    end = best or ray
     status, message = (
-        _ran_away(ray, best or ray) or _wrong_gradient(ray) or _cause(ray, *ends, by_slopes)
+        ran_away(ray.k, end.x, end.f, end.g, ray.evaluator.problem.x0, _RUNAWAY)
+        or _wrong_gradient(ray)
+        or _cause(ray, *ends, by_slopes)
     )
     if best:
         shown = ", ".join(f"{value:.6g}" for value in best.x[:4]) + ", …" * (len(best.x) > 4)
@@ -125,14 +128,3 @@ def _jump_in_slope(ray: Ray, low: Trial, high: Trial) -> tuple[float, float] | N
     near, far = (Sample.of(Probe(ray, high.alpha + n * width)).slope for n in (10, 1e6))
     before = ray.slope if low.slope is None else low.slope
     return (before, near) if before < 0 < near and abs(far - near) < (near - before) / 10 else None
-
-
-def _ran_away(ray: Ray, end: Probe | Ray) -> tuple[Status, str] | None:
-    """Whether x has grown by many decades since the start, with f still far from level."""
-    size, start = length(end.x), length(ray.evaluator.problem.x0)
-    if not (size > _RUNAWAY * max(start, 1) and 0 < -end.f < 1000 * size * length(end.g)):
-        return None
-    return Status.UNBOUNDED, (
-        f"At step {ray.k}, ‖x‖ has grown from {start:.3g} to {size:.3g} and f has fallen to "
-        f"{end.f:.6g}: f may be unbounded below. {_IF_UNBOUNDED}"
-    )

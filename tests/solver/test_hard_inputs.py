@@ -35,7 +35,8 @@ def path(trace):
     return [(it.x.tolist(), it.g.tolist(), it.nfev) for it in trace]
 
 
-def test_shared_buffers_and_edits_in_place_change_nothing(solve):
+@pytest.mark.parametrize("hand_over", [lambda buffer: buffer, lambda buffer: buffer[:]])
+def test_shared_buffers_and_edits_in_place_change_nothing(solve, hand_over):
     buffer = np.empty(2)
 
     def f(x):
@@ -46,7 +47,7 @@ def test_shared_buffers_and_edits_in_place_change_nothing(solve):
     def grad(x):
         buffer[:] = rosen_der(x)
         x *= 0
-        return buffer
+        return hand_over(buffer)
 
     assert path(solve(f, grad, START)) == path(solve(rosen, rosen_der, START))
 
@@ -141,12 +142,15 @@ def test_unbounded_functions_stop_soon(solve, f, grad, x0):
     assert trace.nfev < 500
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_tilted_trough_is_unbounded(solve, seed):
-    # No direction runs exactly along the trough, so every ray has a minimiser.
-    a, b = np.random.default_rng(seed).normal(size=(2, 2))
-    trace = solve(lambda x: (a @ x) ** 2 - b @ x, lambda x: 2 * (a @ x) * a - b, [1, 1])
-    assert trace.status == "unbounded"
+@pytest.mark.parametrize("n", [2, 5])
+def test_a_tilted_trough_is_unbounded(solve, n):
+    # No direction runs exactly along the trough, so every ray has a minimiser. Far out, rounding
+    # decides whether the search or the rule gives way first, so it takes many runs to see both.
+    def status(a, b):
+        return solve(lambda x: (a @ x) ** 2 - b @ x, lambda x: 2 * (a @ x) * a - b, [1] * n).status
+
+    troughs = np.random.default_rng(0).normal(size=(30, 2, n))
+    assert {status(a, b) for a, b in troughs} == {"unbounded"}
 
 
 @pytest.mark.parametrize(("x0", "minimiser"), [(1, 1e30), (1e-300, 1), (1e30, 2e30), (0, 1e-30)])
@@ -268,3 +272,9 @@ def test_an_uphill_direction_is_not_searched():
     assert (trace.status, trace.nfev) == ("not-descent", 2)
     assert "g·d = 0.125" in trace.message
     assert "--restart descent" in trace.message
+
+
+def test_a_distant_minimiser_does_not_excuse_an_uphill_direction():
+    solver = Solver.from_name("prp", line_search=PrescribedSteps([1.5, 1]))
+    problem = Problem(f=lambda x: x @ x / 2 - 1e12 * x[0], grad=lambda x: x - 1e12, x0=[0])
+    assert solver.solve(problem).status == "not-descent"

@@ -1,5 +1,7 @@
 """`minimize`, its default method, and SciPy's contract for a custom method."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 import scipy.optimize
@@ -62,6 +64,23 @@ def test_the_restart_needs_both_a_misfit_and_lost_orthogonality(g, f, acts):
     # With slopes −1 and −0.5, a parabola falls by 0.75 over a unit step.
     step = Step(np.array(g), np.array([1.0, 0]), np.array([-1.0, 0]), 1.0, f, 0.0)
     assert NonquadraticRestart().acts(step, None) == acts
+
+
+@pytest.mark.parametrize(("name", "weight"), [("hz", 2), ("dk", 1)])
+def test_reusing_the_search_slopes_gives_the_printed_beta(name, weight):
+    trace = minimize(rosen, START, jac=rosen_der, method=name, record="all").trace
+    assert trace.success
+    for old, new in pairwise(trace[:-1]):
+        d, y = old.d, new.g - old.g
+        beta = (y - weight * d * (y @ y) / (d @ y)) @ new.g / (d @ y)
+        assert new.beta == pytest.approx(beta, rel=1e-9)
+
+
+def test_slopes_that_round_alike_are_no_zero_denominator():
+    g_prev, g, d = np.array([-1, 0.0]), np.array([-1, 2.0**-60]), np.ones(2)
+    step = Step(g, g_prev, d, 1.0, 0.0, 1.0, slope=g @ d, slope_prev=g_prev @ d)
+    assert step.slope == step.slope_prev
+    assert step.curvature == 2.0**-60
 
 
 def test_restarts_are_recorded():
