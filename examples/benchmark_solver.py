@@ -1,6 +1,6 @@
 """cgtheory.minimize beside SciPy's CG and CG_DESCENT. Needs the `bench` extra.
 
-python examples/benchmark_solver.py                 # everything, in about two minutes
+python examples/benchmark_solver.py                 # everything, in about three minutes
 python examples/benchmark_solver.py counts --n 300  # evaluations only, at one size
 python examples/benchmark_solver.py time            # the solvers' own time per iteration
 """
@@ -14,54 +14,60 @@ import argparse
 import statistics
 import time
 import warnings
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pycgdescent
 import scipy.optimize
 
 from cgtheory import problems
+from cgtheory.core.arithmetic import Vector
 from cgtheory.core.problem import Problem
 from cgtheory.optimize import DEFAULT_SOLVER, minimize
 
+Function = Callable[[Vector], Any]
+Minimizer = Callable[[Function, Function, Vector, float, int], Any]
+
 GTOL, MAXITER = 1e-6, 10_000
-# Size and seed of the perturbation (0 for none). The last two played no part in the tuning.
-SUITES = [(1200, 0), (300, 0), (600, 1), (2400, 0), (1200, 2)]
+# The size, and the seed that perturbs the starts (0 for none).
+SUITES = [(1200, 0), (300, 0), (2400, 0), (600, 1), (1200, 2), (900, 3)]
 
 
-def scipy_cg(f, grad, x0, gtol, maxiter):
+def scipy_cg(f: Function, grad: Function, x0: Vector, gtol: float, maxiter: int) -> Any:
     options = {"gtol": gtol, "maxiter": maxiter}
     return scipy.optimize.minimize(f, x0, jac=grad, method="CG", options=options)
 
 
-def cg_descent(f, grad, x0, gtol, maxiter):
-    def jac(out, x):
+def cg_descent(f: Function, grad: Function, x0: Vector, gtol: float, maxiter: int) -> Any:
+    def jac(out: Vector, x: Vector) -> None:
         out[:] = grad(x)
 
     options = pycgdescent.OptimizeOptions(memory=0, maxit=maxiter)
     return pycgdescent.minimize(f, x0, jac=jac, tol=gtol, options=options)
 
 
-def ours(f, grad, x0, gtol, maxiter):
+def ours(f: Function, grad: Function, x0: Vector, gtol: float, maxiter: int) -> Any:
     return minimize(f, x0, jac=grad, gtol=gtol, maxiter=maxiter)
 
 
-def ours_recording(f, grad, x0, gtol, maxiter):
+def ours_recording(f: Function, grad: Function, x0: Vector, gtol: float, maxiter: int) -> Any:
     solver = DEFAULT_SOLVER.replace(gtol=gtol, max_iter=maxiter)
     return solver.solve(Problem(f=f, grad=grad, x0=x0), memory_limit=2**30)
 
 
-SOLVERS = {"SciPy CG": scipy_cg, "CG_DESCENT": cg_descent, "cgtheory": ours}
+SOLVERS: dict[str, Minimizer] = {"SciPy CG": scipy_cg, "CG_DESCENT": cg_descent, "cgtheory": ours}
 
 
 class Meter:
     """Counts and times the calls of a problem's functions, the same way for every solver."""
 
-    def __init__(self, f, grad):
+    def __init__(self, f: Function, grad: Function) -> None:
         self.calls, self.seconds = 0, 0.0
         self.f, self.grad = partial(self.call, f), partial(self.call, grad)
 
-    def call(self, function, x):
+    def call(self, function: Function, x: Vector) -> Any:
         start = time.process_time()
         value = function(x)
         self.seconds += time.process_time() - start
@@ -69,7 +75,7 @@ class Meter:
         return value
 
 
-def suite(n, seed):
+def suite(n: int, seed: int) -> Iterator[tuple[str, Problem, Vector]]:
     for name in problems.names():
         try:
             problem = problems.get(name, n=n)
@@ -82,15 +88,16 @@ def suite(n, seed):
         yield name, problem, x0
 
 
-def evaluations(solver, problem, x0):
-    """Calls of f plus calls of g, or None unless a fresh gradient confirms success."""
+def evaluations(solver: Minimizer, problem: Problem, x0: Vector) -> int:
+    """Calls of f plus calls of g, or 0 unless a fresh gradient confirms success."""
+    assert problem.grad is not None
     meter = Meter(problem.f, problem.grad)
     x = solver(meter.f, meter.grad, x0.copy(), GTOL, MAXITER).x
     solved = np.isfinite(problem.f(x)) and abs(problem.grad(x)).max() <= GTOL
-    return meter.calls if solved else None
+    return meter.calls if solved else 0
 
 
-def compare_counts(n, seed):
+def compare_counts(n: int, seed: int) -> None:
     counts = {
         label: {name: evaluations(solver, problem, x0) for name, problem, x0 in suite(n, seed)}
         for label, solver in SOLVERS.items()
@@ -101,23 +108,23 @@ def compare_counts(n, seed):
     for label, mine in counts.items():
         ratio = statistics.geometric_mean(mine[p] / base[p] for p in mine if mine[p] and base[p])
         failed = [p for p in mine if not mine[p]]
-        shown = ", ".join(failed) if len(failed) <= 6 else f"{len(failed)} problems"
+        shown = ", ".join(failed) if len(failed) <= 8 else f"{len(failed)} problems"
         print(f"{label:12}{len(mine) - len(failed):7}{ratio:13.3f}  {shown}", flush=True)
 
 
-def own_time(solver, n, steps):
+def own_time(solver: Minimizer, n: int, steps: int) -> float:
     """CPU seconds an iteration, less those inside f and g, on a quadratic of condition n²."""
     scale = np.arange(1.0, n + 1) ** 2 / n**2
     meter = Meter(lambda x: 0.5 * (x @ (scale * x)), lambda x: scale * x)
     x0 = np.ones(n)
     start = time.process_time()
-    result = solver(meter.f, meter.grad, x0, 1e-30, steps)
-    return (time.process_time() - start - meter.seconds) / result.nit
+    nit: int = solver(meter.f, meter.grad, x0, 1e-30, steps).nit
+    return (time.process_time() - start - meter.seconds) / nit
 
 
-def compare_times(n, steps, repeats):
+def compare_times(n: int, steps: int, repeats: int) -> None:
     solvers = {**SOLVERS, "cgtheory, full trace": ours_recording}
-    times = {label: [] for label in solvers}
+    times: dict[str, list[float]] = {label: [] for label in solvers}
     for _ in range(repeats):  # Interleaved, so that a busy spell hits every solver alike.
         for label, solver in solvers.items():
             times[label].append(own_time(solver, n, steps))
@@ -127,7 +134,7 @@ def compare_times(n, steps, repeats):
         print(f"{label:22}{statistics.median(mine) * 1e6:8.1f} µs{ratio:7.2f}", flush=True)
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -141,7 +148,7 @@ def main():
             compare_counts(n, seed)
     if options.part != "counts":
         compare_times(1000, 500, 21)
-        compare_times(100_000, 100, 11)
+        compare_times(100_000, 100, 21)
 
 
 if __name__ == "__main__":

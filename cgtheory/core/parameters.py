@@ -91,7 +91,7 @@ def _layout(kind: type) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
 
 
 def _own_settings(part: Any) -> Iterator[tuple[Any, Any]]:
-    for field in _layout(type(part))[0]:
+    for field in _layout(part.__class__)[0]:
         value = getattr(part, field.name)
         if "range" in field.metadata or "count" in field.metadata or is_number(value):
             yield field, value
@@ -100,7 +100,7 @@ def _own_settings(part: Any) -> Iterator[tuple[Any, Any]]:
 def _settings(part: Any) -> Iterator[tuple[Any, Any]]:
     """The numeric fields of a part and of the parts inside it."""
     yield from _own_settings(part)
-    for field in _layout(type(part))[1]:
+    for field in _layout(part.__class__)[1]:
         value = getattr(part, field.name)
         for inner in value if isinstance(value, tuple) else (value,):
             yield from _settings(inner)
@@ -119,7 +119,7 @@ def _rebuilt(part: Any, new: Callable[[Any, Any], Any], build: Callable[..., Any
     if isinstance(part, tuple):
         return tuple(_rebuilt(inner, new, build) for inner in part)
     pairs = [(field, new(field, value)) for field, value in _own_settings(part)]
-    for field in _layout(type(part))[1]:
+    for field in _layout(part.__class__)[1]:
         pairs.append((field, _rebuilt(getattr(part, field.name), new, build)))
     changes = [(field, value) for field, value in pairs if value is not getattr(part, field.name)]
     return build(part, changes) if changes else part
