@@ -145,7 +145,7 @@ def nondquar_cute(x: Vector) -> Deferred:
     2,
     start=1,
     source="S2MPJ EG2, ASHGF eg2",
-    doubts=f"{_ONCE} CUTE starts at 0.",
+    doubts=f"{_ONCE} CUTE starts at 0. We read Nosratipour and Amini's BG2 as this.",
     floor=lambda n: 0.5 - n,
 )
 def eg2(x: Vector) -> Deferred:

@@ -26,7 +26,12 @@ fletchcr_cute = attrs.evolve(rosenbrock, id="fletchcr-cute", start=0, source="S2
 
 
 @chained(
-    "gen-tridiagonal-1", "(u + v − 3)² + (u − v + 1)⁴", start=2, source="Vilin GenTridiag1", floor=0
+    "gen-tridiagonal-1",
+    "(u + v − 3)² + (u − v + 1)⁴",
+    start=2,
+    source="Vilin GenTridiag1",
+    doubts="Al-Bayati and Al-Khayat print no number, so they could mean gen-tridiagonal-2.",
+    floor=0,
 )
 def tridiagonal_1(u: Vector, v: Vector) -> Deferred:
     r, s = u + v - 3, u - v + 1
@@ -97,7 +102,8 @@ def quartic_2(x: Vector) -> Deferred:
     "100(v − u + 1 − u²)²",
     start=0,
     source="Vilin FLETCHCR, UO FLETCHCR",
-    doubts="CUTE's FLETCHCR is another function: see fletchcr-cute.",
+    doubts="CUTE's FLETCHCR is another function: see fletchcr-cute. The papers print only "
+    "Fletcher, which could also be that one or FLETCBV3.",
     floor=0,
 )
 def fletchcr(u: Vector, v: Vector) -> Deferred:

@@ -82,6 +82,7 @@ def qp1(x: Vector) -> Deferred:
     2,
     start=1,
     source="UO ext_quadratic_penalty_2, ASHGF extended_quadratic_penalty_qp2",
+    doubts="Hassan and Esmaeel print no number, so they could mean ext-qp1.",
     floor=0,
 )
 def qp2(x: Vector) -> Deferred:
@@ -109,7 +110,8 @@ def full_hessian_1(x: Vector) -> Deferred:
     "(Σ x_i)² + Σ [x_i·exp(x_i) − 2x_i − x_i²]",
     start=1,
     source="UO full_hessian_3, ASHGF fh3",
-    doubts="Unbounded below; the start leads to a stationary point with all x_i equal.",
+    doubts="Unbounded below; the start leads to a stationary point with all x_i equal. "
+    "Al-Bayati and Al-Khayat print only Full Hessian, which could also be FH1 or FH2.",
 )
 def full_hessian_3(x: Vector) -> Deferred:
     total, e = x.sum(), exp(x)

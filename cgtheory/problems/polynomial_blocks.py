@@ -68,6 +68,7 @@ def beale(a: Vector, b: Vector) -> Deferred:
     "(a + b − 3)² + (a − b + 1)⁴",
     start=2,
     source="Vilin ExtTridiag1",
+    doubts="In our copy of the YHM paper its number is illegible, and could be 2.",
     floor=0,
 )
 def tridiagonal_1(a: Vector, b: Vector) -> Deferred:

@@ -32,7 +32,14 @@ def raydan_1(x: Vector, i: Vector) -> Deferred:
     return lambda: i / 10 * (exp(x) - x), lambda: i / 10 * (exp(x) - 1)
 
 
-@separable("raydan-2", "exp(x_i) − x_i", start=1, source="Vilin Raydan2", floor=lambda n: n)
+@separable(
+    "raydan-2",
+    "exp(x_i) − x_i",
+    start=1,
+    source="Vilin Raydan2",
+    doubts="Al-Bayati and Al-Khayat print only Raydan, which could also be raydan-1.",
+    floor=lambda n: n,
+)
 def raydan_2(x: Vector, i: Vector) -> Deferred:
     return lambda: exp(x) - x, lambda: exp(x) - 1
 
@@ -74,7 +81,14 @@ def hager(x: Vector, i: Vector) -> Deferred:
     return lambda: exp(x) - sqrt(i) * x, lambda: exp(x) - sqrt(i)
 
 
-@separable("diagonal-5", "ln(exp(x_i) + exp(−x_i))", start=1.1, source="Vilin Diagonal5", floor=0)
+@separable(
+    "diagonal-5",
+    "ln(exp(x_i) + exp(−x_i))",
+    start=1.1,
+    source="Vilin Diagonal5",
+    doubts="Al-Bayati and Al-Khayat print only Diagonal; its place in their list suggests this.",
+    floor=0,
+)
 def diagonal_5(x: Vector, i: Vector) -> Deferred:
     # Rearranged so that a long trial step cannot overflow.
     return lambda: abs(x) + log(1 + exp(-2 * abs(x))), lambda: tanh(x)
@@ -177,7 +191,8 @@ def quartc_cute(x: Vector, i: Vector) -> Deferred:
     "i·x_i²",
     start=1,
     source="ctf SumSquares",
-    doubts="It has no standard start; this one is our choice.",
+    doubts="It has no standard start; this one is our choice. The name is illegible in our copy "
+    "of the YHM paper, and inferred.",
     floor=0,
     quadratic=True,
 )

@@ -76,7 +76,8 @@ bd2 = attrs.evolve(
     id="ext-bd2",
     start=(1.5, 2),
     source="none",
-    doubts=f"{RECALLED} In this form it differs from ext-denschnc only in its start.",
+    doubts=f"{RECALLED} In this form it differs from ext-denschnc only in its start. "
+    "Hassan and Esmaeel print no number, so they could mean ext-bd1.",
 )
 
 

@@ -1,6 +1,7 @@
 """The test problems against outside values, complex-step derivatives and exact arithmetic."""
 
 import json
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -117,6 +118,18 @@ def test_typed_form_is_the_same_function(name):
     x = near_start(problem, 4)
     typed = parse_objective(problem.objective).problem(x)
     assert typed.f(x) == pytest.approx(problem.f(x), rel=1e-11)
+
+
+@pytest.mark.parametrize("name", [n for n in EVERY if not problems.describe(n).sizes.fixed])
+def test_an_evaluation_takes_a_few_vectors_of_memory(name):
+    problem = problems.get(name, 2400)
+    tracemalloc.start()
+    try:
+        problem.f(problem.x0), problem.grad(problem.x0)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 30 * problem.x0.nbytes
 
 
 def test_plain_names_default_to_one_block():
