@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from cgtheory.cli import batch, options
@@ -68,11 +70,19 @@ def command(
     settings = build.settings(line_search, sigma, delta, restart, assignments)
     solvers = {name: s.replace(stop=stop) for name, s in _adjusted(solvers, settings).items()}
     cases = _cases(problem or (), n)
+    _let_workers_import_beside([*(method or ()), *(problem or ())])
     with progress("Runs", len(cases) * len(solvers)) as tick:
         results = run_table(solvers, cases, jobs=jobs, on_run=tick)
     rule = f"Solved means ‖g‖∞ ≤ {show_number(tolerance)} within {max_iter} iterations."
     shown = report(results, solvers, rule, form, summary=summary)
     batch.finish(results, shown, output, profiles(results), plot)
+
+
+def _let_workers_import_beside(references: Iterable[str]) -> None:
+    """A user's file may import its neighbours. Workers inherit `sys.path`, and need them too."""
+    for reference in references:
+        if location := reference.rpartition(".py:")[0]:
+            sys.path.append(str(Path(f"{location}.py").resolve().parent))
 
 
 def _adjusted(solvers: Mapping[str, Solver], settings: Mapping[str, Any]) -> dict[str, Solver]:

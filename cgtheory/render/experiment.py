@@ -18,6 +18,9 @@ def amount(value: float, measure: str) -> str:
 def totals(results: Results, measures: Sequence[str]) -> list[Block]:
     """For each method: how many runs it solved, its totals, and how the other runs ended."""
     common = results.solved_by_all()
+    scope = f"The totals are over the {len(common)} that every method solved."
+    if not common:
+        measures, scope = (), "None was solved by every method, so there are no totals."
     rows = [
         (
             method,
@@ -33,10 +36,7 @@ def totals(results: Results, measures: Sequence[str]) -> list[Block]:
         if (counts := results.failures(method))
     ]
     blocks: list[Block] = [
-        Paragraph(
-            f"Runs of each method: {len(results)}. The totals are over the {len(common)} that "
-            "every method solved."
-        ),
+        Paragraph(f"Runs of each method: {len(results)}. {scope}"),
         Paragraph(),
         Table(("method", "solved", *names), rows, "lr" + "r" * len(measures)),
     ]

@@ -30,6 +30,7 @@ bowl = cg.Problem(f=lambda x: x[0] ** 2 + 9 * x[1] ** 2, grad=lambda x: x * [2, 
 def _own_folder_and_environment(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(os, "environ", {**os.environ, "COLUMNS": "80"})
+    monkeypatch.setattr(sys, "path", sys.path.copy())
     (tmp_path / "mine.py").write_text(MINE)
 
 
@@ -89,6 +90,16 @@ def test_compare_shows_the_error_and_sets_parameters_where_they_exist():
     text = run(line).stdout
     assert "mine.py:Faulty on booth: RuntimeError: [red]slip" in text
     assert text.count("mu = 0.25") == 1
+    assert "there are no totals" in text
+
+
+def test_workers_find_the_modules_beside_a_users_file(tmp_path):
+    folder = tmp_path / "work"
+    folder.mkdir()
+    (folder / "neighbour.py").write_text(MINE)
+    (folder / "front.py").write_text("from neighbour import Faulty")
+    line = "compare --method work/front.py:Faulty --problem booth --jobs 2"
+    assert "RuntimeError: [red]slip" in launch(line).communicate(timeout=60)[0]
 
 
 def test_compare_runs_all_problems_by_default():
