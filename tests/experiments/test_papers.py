@@ -97,6 +97,15 @@ def test_the_printed_counts_would_reproduce_the_gain_and_equal_counts_would_not(
     assert "that gain does not appear" in conclusion(paper, lambda row, method: 5)
 
 
+def test_one_long_run_cannot_hide_who_wins_the_others():
+    def count(row, method):
+        return 5 if method.startswith("PR") else 1000 if row.number == 1 else 4
+
+    text = conclusion("hassan-esmaeel", count)
+    assert "does not appear" in text
+    assert "ahead on 28 and behind on 2" in text
+
+
 def test_the_restart_gets_the_credit_only_when_it_earns_it():
     by_restart = conclusion("al-bayati", lambda row, m: 10 if m in ("CD", "DY") else 4)
     by_rule = conclusion("al-bayati", lambda row, m: 4 if m.startswith("New") else 10)
@@ -111,8 +120,8 @@ def test_yhm_and_nosratipour_conclusions_follow_the_counts():
     assert "is reproduced" in conclusion("yhm", only_first_row_fails("HRM", "PRP", "WYL", "FR"))
     assert "not alone in that (PRP)" in conclusion("yhm", only_first_row_fails("HRM", "WYL", "FR"))
     assert "does not solve them all" in conclusion("yhm", only_first_row_fails("YHM"))
-    assert "holds for iterations" in conclusion("nosratipour", lambda row, m: 5 - (m == "AN2"))
-    assert "fails for iterations" in conclusion("nosratipour", lambda row, m: 5 + (m == "AN2"))
+    assert "above that for iter" in conclusion("nosratipour", lambda row, m: 5 - (m == "AN2"))
+    assert "short of that for iter" in conclusion("nosratipour", lambda row, m: 5 + (m == "AN2"))
 
 
 @pytest.mark.parametrize("paper", ["al-bayati", "hassan", "hassan-esmaeel"])
@@ -122,7 +131,7 @@ def test_no_verdict_when_nothing_is_solved(paper):
 
 @pytest.mark.parametrize(
     ("measured", "words"),
-    [(0.3, "reproduced"), (0.55, "reproduced"), (0.7, "smaller"), (1.05, "not"), (1.2, "reversed")],
+    [(0.3, "reproduced"), (0.55, "reproduced"), (0.7, "smaller"), (0.95, "not"), (1.5, "not")],
 )
 def test_verdict_on_a_printed_half(measured, words):
     assert words in judge_gain(0.5, measured)

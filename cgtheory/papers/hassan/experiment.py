@@ -100,11 +100,14 @@ EXPERIMENT = Experiment(
     caveats=(
         "The paper's line search is unpublished, so single counts cannot be expected to match. "
         "The limit of 10,000 iterations is ours.",
+        "Rows 1 and 2 make up most of each total, and their counts are sensitive to rounding. "
+        "Another processor can move a share by tens of points.",
         "In our copy the appendix garbles rows 1, 2, 3, 7 and 8. We run the classical forms of "
         "1-3 and unconfirmed repairs of 7 and 8. Row 3 starts at 0, and row 4 has arctan, as "
         "printed.",
         "The paper does not say how its percentages treat failures. We recompute them over the "
-        "rows that both methods solve, and read a dash as a failure.",
+        "rows that both methods solve, and read a dash as a failure. The two percentages for "
+        "u = 1 appear to have changed places.",
     ),
     recomputed=check_totals(_ROWS, _TOTALS)
     + [check_percentage(_ROWS, name, "PR", m, value) for (name, m), value in _PERCENTAGES.items()],

@@ -12,11 +12,12 @@ from cgtheory.experiments.printed import (
     check_percentage,
     check_totals,
     complete,
+    printed_costs,
     printed_share,
     read_table,
 )
 from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
-from cgtheory.experiments.results import MEASURES
+from cgtheory.experiments.results import MEASURES, duel
 from cgtheory.linesearch import SameLength, StrongWolfeSearch
 
 _RECORDS = read_table(__package__)
@@ -45,6 +46,17 @@ def _conclude(results: Results) -> Conclusion:
         )
         for measure, value in _PERCENTAGES.items()
     ]
+    # A few long runs decide a share of totals, so each run also gets one vote.
+    ahead, behind = loose.duel("New", "PR", "nit")
+    findings.append(
+        Finding(
+            "New beats PR (wins:losses)",
+            "table: {}:{}".format(*duel(*(printed_costs(_ROWS, m, "nit") for m in ("New", "PR")))),
+            "{}:{}; New* against PR* {}:{}".format(
+                ahead, behind, *close.duel("New*", "PR*", "nit")
+            ),
+        )
+    )
     share, close_share = loose.share("New", "PR", "nit"), close.share("New*", "PR*", "nit")
     guarded = loose.with_descent_restart()
     text = (
@@ -53,7 +65,8 @@ def _conclude(results: Results) -> Conclusion:
         f"gain {judge_gain(table['nit'], share)}. This covers the {len(loose.solved_by_all())} of "
         f"{len(results)} runs that both solve. With --restart descent it takes "
         f"{guarded.share('New', 'PR', 'nit'):.0%} over {len(guarded.solved_by_all())} runs, and "
-        f"with closer steps {close_share:.0%} over {len(close.solved_by_all())}."
+        f"with closer steps {close_share:.0%} over {len(close.solved_by_all())}. Run by run, "
+        f"with the paper's σ, it is ahead on {ahead} and behind on {behind}."
     )
     return Conclusion(findings, text)
 
@@ -75,7 +88,11 @@ EXPERIMENT = Experiment(
     caveats=(
         "The paper's line search is unpublished, and σ = 0.9 admits a wide range of steps. Ours "
         "keeps the first trial whenever it is admissible, which can make either rule zigzag; a "
-        "search that always interpolates would give other counts.",
+        "search that always interpolates would give other counts. Zigzags also magnify rounding, "
+        "so another processor can move a share by tens of points.",
+        "A run marked rounding stopped because rounding hid any further decrease of f before "
+        "‖g‖ reached 1e-6. We count it as a failure; the paper does not say how its search ends "
+        "there.",
         "Table 6.1 appears to give the shares saved where it means the shares used: each of its "
         "figures is 100% less the recomputed one. The totals at n = 1000 leave out row 4.",
         "It gives names only. Rows 8 and 14 are ambiguous, the formulas of 14 and 15 are "

@@ -67,17 +67,18 @@ def _conclude(results: Results) -> Conclusion:
     )
     if uphill:
         text += (
-            f" Another {uphill} stop on a direction that does not descend: the estimate (36) can "
+            f" In {uphill} runs a direction does not descend: the estimate (36) can "
             "fall below the true L, which the descent lemma needs."
         )
     iterations = profile(guarded, "nit")
     leader = max(_METHODS, key=lambda name: iterations.within(name, 1))
     verdicts = (
-        f"{'holds' if share > _AN2_WINS else 'fails'} for {MEASURES[measure]} ({share:.0%})"
+        f"{'above' if share > _AN2_WINS else 'short of'} that for {MEASURES[measure]} ({share:.0%})"
         for measure, share in wins.items()
     )
     text += (
-        f" With --restart descent, {rescued} succeed, and the claim for AN2 "
+        f" With --restart descent, our safeguard, {rescued} succeed. Against the printed "
+        f"{_AN2_WINS:.0%}, AN2's share is then "
         f"{' and '.join(verdicts)}. {leader} most often needs the fewest iterations "
         f"({iterations.within(leader, 1):.0%}, ties included)."
     )
@@ -89,7 +90,7 @@ def _profiles(results: Results) -> list[Profile]:
     guarded = results.with_descent_restart()
     return [
         *(_printed_profile(measure) for measure in _MEASURES),
-        *(profile(results, measure, "measured as printed") for measure in _MEASURES),
+        *(profile(results, measure, "measured with no safeguard") for measure in _MEASURES),
         *(profile(guarded, measure, "with --restart descent") for measure in _MEASURES),
     ]
 
