@@ -1,6 +1,6 @@
 """cgtheory.minimize beside SciPy's CG and CG_DESCENT. Needs the `bench` extra.
 
-python examples/benchmark_solver.py                 # everything, in about three minutes
+python examples/benchmark_solver.py                 # everything, in about two minutes
 python examples/benchmark_solver.py counts --n 300  # evaluations only, at one size
 python examples/benchmark_solver.py time            # the solvers' own time per iteration
 """
@@ -11,6 +11,7 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import argparse
+import multiprocessing
 import statistics
 import time
 import warnings
@@ -122,16 +123,24 @@ def own_time(solver: Minimizer, n: int, steps: int) -> float:
     return (time.process_time() - start - meter.seconds) / nit
 
 
-def compare_times(n: int, steps: int, repeats: int) -> None:
+def own_time_apart(solver: Minimizer, n: int, steps: int) -> float:
+    """The same in a new process, whose allocator no other solver has warmed up."""
+    with multiprocessing.get_context("spawn").Pool(1) as process:
+        process.apply(own_time, (solver, n, steps))  # The first run pays for growing the heap.
+        return process.apply(own_time, (solver, n, steps))
+
+
+def compare_times(n: int, steps: int, repeats: int, *, apart: bool = False) -> None:
     solvers = {**SOLVERS, "cgtheory, full trace": ours_recording}
     times: dict[str, list[float]] = {label: [] for label in solvers}
     for _ in range(repeats):  # Interleaved, so that a busy spell hits every solver alike.
         for label, solver in solvers.items():
-            times[label].append(own_time(solver, n, steps))
-    print(f"\nOwn time per iteration, n = {n}: median of {repeats} runs of {steps} steps")
+            times[label].append((own_time_apart if apart else own_time)(solver, n, steps))
+    where = "a process each" if apart else "one process"
+    print(f"\nOwn time per iteration, n = {n}, {where}: median of {repeats} runs of {steps} steps")
     for label, mine in times.items():
         ratio = statistics.median(t / base for t, base in zip(mine, times["SciPy CG"], strict=True))
-        print(f"{label:22}{statistics.median(mine) * 1e6:8.1f} µs{ratio:7.2f}", flush=True)
+        print(f"{label:22}{statistics.median(mine) * 1e6:8.1f} µs{ratio:8.3f}", flush=True)
 
 
 def main() -> None:
@@ -149,6 +158,7 @@ def main() -> None:
     if options.part != "counts":
         compare_times(1000, 500, 21)
         compare_times(100_000, 100, 21)
+        compare_times(100_000, 100, 7, apart=True)
 
 
 if __name__ == "__main__":
