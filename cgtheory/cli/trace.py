@@ -32,6 +32,9 @@ def command(
     exact: Annotated[
         bool, typer.Option("--exact", help="Fractions and roots, no rounding.")
     ] = False,
+    intervals: Annotated[
+        bool, typer.Option("--intervals", help="As --exact, then intervals where that gives out.")
+    ] = False,
     explain: Annotated[bool, typer.Option("--explain", help="Work out each step.")] = False,
     interactive: Annotated[
         bool, typer.Option("--interactive", help="Work out the steps one by one, by key.")
@@ -57,6 +60,8 @@ def command(
     """
     if assuming is not None and claim is None:
         raise InputError("--assuming needs a --claim to go with it")
+    if exact and intervals:
+        raise InputError("give either --exact or --intervals")
     if plot_step is not None and plot is None:
         raise InputError("--plot-step needs --plot FILE")
     if interactive and (output is not None or form is not Format.TABLE):
@@ -76,13 +81,13 @@ def command(
         check_destination(plot)
     settings = build.settings(line_search, sigma, delta, restart, assignments)
     solver = trace_run.with_steps(build.base_solver(method, beta), settings, steps)
-    solver = trace_run.with_stop(solver, settings, gtol, max_iter, exact)
+    solver = trace_run.with_stop(solver, settings, gtol, max_iter, exact or intervals)
     report = trace_run.report(
         solver,
         build.problem(problem, n, objective, x0),
         claim=claim,
         assuming=assuming,
-        exact=exact,
+        exact="intervals" if intervals else exact,
         view=trace_run.view(everything, on_screen=output is None and form is Format.TABLE),
     )
     if interactive and report.trace.iterates:

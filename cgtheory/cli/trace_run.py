@@ -12,7 +12,7 @@ import attrs
 from cgtheory.core.errors import InputError
 from cgtheory.core.parameters import values_of
 from cgtheory.core.problem import Problem
-from cgtheory.core.solver import Solver
+from cgtheory.core.solver import Exactness, Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
 from cgtheory.formula import FormulaError, parse_number, parse_numbers
@@ -79,7 +79,7 @@ def report(
     *,
     claim: str | None,
     assuming: str | None,
-    exact: bool,
+    exact: Exactness,
     view: View,
 ) -> TraceReport:
     stated = None if claim is None else _claim(claim, assuming, solver)
@@ -106,7 +106,7 @@ def _claim(text: str, assuming: str | None, solver: Solver) -> Claim:
         raise
 
 
-def _solved(solver: Solver, problem: Problem, exact: bool) -> Trace:
+def _solved(solver: Solver, problem: Problem, exact: Exactness) -> Trace:
     """After Ctrl-C or an error in the user's code, the run so far, whose ending says so."""
     try:
         return solver.solve(problem, exact=exact)

@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 import attrs
 
 from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.core.errors import InputError
 from cgtheory.core.step import Step
 
 
@@ -26,6 +27,11 @@ class Direction(ABC):
     def theta(self, step: Step) -> Scalar:
         """The weight of −g. Only spectral rules change it."""
         return 1
+
+    def __attrs_post_init__(self) -> None:
+        for name in ("beta", "theta"):
+            if not callable(getattr(self, name)):
+                raise InputError(f"{type(self).__name__} has a field that hides the method {name}")
 
 
 @attrs.frozen

@@ -93,7 +93,8 @@ def _layout(kind: type) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
 def _own_settings(part: Any) -> Iterator[tuple[Any, Any]]:
     for field in _layout(part.__class__)[0]:
         value = getattr(part, field.name)
-        if "range" in field.metadata or "count" in field.metadata or is_number(value):
+        is_marked = "range" in field.metadata or "count" in field.metadata
+        if is_marked or is_number(value) or getattr(value, "is_symbol", False) is True:
             yield field, value
 
 

@@ -83,7 +83,7 @@ class Run:
         try:
             with self.arithmetic.strictly():
                 return turn(self.solver.direction, self.solver.restart, step)
-        except FloatingPointError as error:  # From a restart's test of an overflowed direction.
+        except ArithmeticError as error:  # From a restart's test: `turn` handles the rule's.
             return Turn(None, error=error)
 
     def _start(self) -> Progress:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from typing import Any, Literal
 
 import attrs
 
 from cgtheory.core import registry
-from cgtheory.core.arithmetic import EXACT, FLOAT
+from cgtheory.core.arithmetic import EXACT, FLOAT, RIGOROUS
 from cgtheory.core.direction import Direction, Restart
 from cgtheory.core.endings import not_exact
 from cgtheory.core.errors import InputError, NotExactError
@@ -33,6 +33,7 @@ def _as_restarts(restart: Restart | str | Iterable[Restart | str] | None) -> tup
     return tuple(part for part in parts if part is not None)
 
 
+Exactness = bool | Literal["intervals"]
 _PART = {"part": True}
 _DEFAULT_SEARCH: Any = "strong-wolfe"
 
@@ -88,7 +89,7 @@ class Solver:
         parts = (self.direction, self.line_search, *self.restart)
         return {k: v for part in parts for k, v in values_of(part).items() if v is not None}
 
-    def iterate(self, problem: Problem, *, exact: bool = False) -> Iterator[Iterate]:
+    def iterate(self, problem: Problem, *, exact: Exactness = False) -> Iterator[Iterate]:
         """Yield x₀, x₁, … as they are found. The last one carries the `ending`."""
         return iter(self._run(problem, exact))
 
@@ -97,11 +98,13 @@ class Solver:
         problem: Problem,
         hooks: Iterable[Hook | Callable[[Iterate], object]] = (),
         *,
-        exact: bool = False,
+        exact: Exactness = False,
         record: Level = "all",
         memory_limit: float = MEMORY_LIMIT,
     ) -> Trace:
         """Run to the end. `exact` uses fractions and roots in place of floats.
+
+        With `exact="intervals"`, the run goes on in intervals where those give out.
 
         `record` keeps "all", only the "scalars", or "nothing" but the last iterate. Once the
         vectors fill `memory_limit` bytes, a warning says so, and only scalars are added.
@@ -129,10 +132,12 @@ class Solver:
         assert recorder.latest is not None and recorder.latest.ending is not None
         return self._trace(run, recorder, recorder.latest.ending)
 
-    def _run(self, problem: Problem, exact: bool) -> Run:
+    def _run(self, problem: Problem, exact: Exactness) -> Run:
         if not isinstance(problem, Problem):
             raise InputError(f"a solver needs a Problem(f=…, grad=…, x0=…), not {problem!r}")
-        return Run(self, problem, EXACT if exact else FLOAT)
+        if exact not in (False, True, "intervals"):
+            raise InputError(f'exact must be False, True or "intervals", not {exact!r}')
+        return Run(self, problem, RIGOROUS if exact == "intervals" else EXACT if exact else FLOAT)
 
     def _trace(self, run: Run, recorder: Recorder, ending: Ending) -> Trace:
         last = recorder.latest

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import attrs
+import numpy as np
 
 from cgtheory.core.arithmetic import Scalar, Vector
 
@@ -47,6 +48,8 @@ class Step:
         """g − g_prev"""
         if self._y is None:
             self._y = self.g - self.g_prev
+            if isinstance(self._y, np.ndarray):
+                self._y.setflags(write=False)  # It is shared, so `y += …` in a rule must fail.
         return self._y
 
     def forget_y(self) -> None:

@@ -124,13 +124,13 @@ def _allowed(part: object) -> list[str]:
 
 def _method(method: Method) -> Entry:
     solver, paper = method.solver, PAPERS.get(method.paper)
-    formula = rule_formula(solver.direction)
+    formula, search = rule_formula(solver.direction), solver.line_search
     spectral = any(line.startswith("θ") for line in formula)
     source = f"{paper.citation}: {method.source}"
     return _fields(
         f"{method.name}: {method.title}",
         ("Direction", [f"d = −{'θ' * spectral}g + βd_prev", *formula, *_allowed(solver.direction)]),
-        ("Line search", [solver.line_search.name, *_allowed(solver.line_search)]),
+        ("Line search", [f"{search.name}: {_summary(search)}", *_allowed(search)]),
         (
             "Restart",
             [f"{r.name} ({_settings(r)}): {_summary(r)}" for r in solver.restart] or "none",

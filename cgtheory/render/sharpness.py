@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Any
 
@@ -13,9 +14,15 @@ _SHARP = 1e-6
 
 
 def _value(bound: Fraction) -> str:
-    return (
-        f"{bound} = {float(bound):.9g}" if 1 < bound.denominator < 10**5 else f"{float(bound):.9g}"
-    )
+    text, decimal = _bound(bound, ROUND_FLOOR), f"{float(bound):.9g}"
+    return f"{text} {'=' if Fraction(decimal) == bound else '≈'} {decimal}" if "/" in text else text
+
+
+def _bound(bound: Fraction, rounding: str) -> str:
+    """A long fraction is rounded outward, so that what is shown is still proved."""
+    if bound.denominator < 10**5:
+        return str(bound)
+    return f"{Context(9, rounding).divide(bound.numerator, bound.denominator):g}"
 
 
 def sharpness_table(result: Sharpness) -> Table:
@@ -44,8 +51,8 @@ def _conclusion(result: Sharpness) -> str:
         return (
             "No c > 0 was proved, and no run was found that fails to descend. That settles nothing."
         )
-    band = f"{float(result.proved):.6g} ≤ −g·d/‖g‖²"
-    band += f" ≤ {float(result.upper):.6g}" if result.upper is not None else ""
+    band = f"{_bound(result.proved, ROUND_FLOOR)} ≤ −g·d/‖g‖²"
+    band += f" ≤ {_bound(result.upper, ROUND_CEILING)}" if result.upper is not None else ""
     proof = f"Proved in any dimension{result.caveat and ', ' + result.caveat}: {band}."
     if result.witness is not None and result.attained - result.proved <= _SHARP:
         return f"{proof} The constant is sharp to {_SHARP:g}."

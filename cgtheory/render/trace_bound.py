@@ -12,7 +12,7 @@ import attrs
 from cgtheory.core.trace import Trace
 from cgtheory.formula import Binary, Compare, Expr, Logic, Name, show
 from cgtheory.render.trace_replay import can_replay
-from cgtheory.verify.along import Check, check_along, claims_for, outside
+from cgtheory.verify.along import Check, check_along, checkable_claims, outside
 from cgtheory.verify.claim import Claim, Hypotheses
 from cgtheory.verify.setting import Setting, unmet_hypothesis
 from cgtheory.verify.statement import Statement
@@ -75,7 +75,7 @@ def descent_bound(trace: Trace) -> DescentBound | None:
     if trace.solver is None or not can_replay(trace):
         return None
     found = []
-    for claim in claims_for(trace.solver):
+    for claim in checkable_claims(trace.solver):
         if claim.premise or claim.erratum or not is_relevant(claim, trace):
             continue
         inequality = Statement(claim, trace.solver).inequality

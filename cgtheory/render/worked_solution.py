@@ -23,7 +23,7 @@ from cgtheory.render.worked_board import Board, say
 from cgtheory.render.worked_math import Entries, Line, Math, Typeset, as_text, numeral
 from cgtheory.render.worked_rule import direction_lines
 from cgtheory.render.worked_search import search_lines
-from cgtheory.verify.along import Check, check_along, claims_for
+from cgtheory.verify.along import Check, check_along, checkable_claims
 
 if TYPE_CHECKING:
     from cgtheory.render.trace_report import TraceReport
@@ -45,7 +45,7 @@ class WorkedSolution:
         solver, problem = self.trace.solver, self.replay.problem
         assert solver is not None
         self.objective = problem.f.objective if isinstance(problem.f, TypedFunctions) else None
-        claims = [claim for claim in claims_for(solver) if not claim.is_limit]
+        claims = [claim for claim in checkable_claims(solver) if not claim.is_limit]
         unmet = {claim: why_outside(claim, self.trace) for claim in claims}
         self.unmet = {claim.id: reason for claim, reason in unmet.items() if reason}
         if report.verdicts and report.verdicts.unmet:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 from cgtheory.core.arithmetic import FLOAT, RIGOROUS, Scalar
 from cgtheory.core.errors import InputError
@@ -16,7 +17,7 @@ from cgtheory.verify.setting import Setting, claims_for, search_lipschitz, unmet
 from cgtheory.verify.standard import QUESTIONS
 from cgtheory.verify.statement import Check, Statement
 
-__all__ = ["Check", "check_along", "claims_for", "descent_band", "outside", "resolve_claim"]
+__all__ = ["Check", "check_along", "checkable_claims", "descent_band", "outside", "resolve_claim"]
 
 
 def find_claim(name: str) -> Claim:
@@ -37,6 +38,16 @@ def resolve_claim(text: str, solver: Solver | None = None, assuming: str | None 
     if solver is not None:
         Statement(claim, solver)
     return claim
+
+
+def checkable_claims(solver: Solver) -> list[Claim]:
+    """The claims about a method, less those whose names mean nothing, or two things, for it."""
+    found = []
+    for claim in claims_for(solver):
+        with suppress(InputError):
+            Statement(claim, solver)
+            found.append(claim)
+    return found
 
 
 def check_along(claim: Claim, trace: Trace) -> list[Check]:

@@ -42,7 +42,9 @@ def _runnable(subject: Subject, problem: Problem) -> Solver:
     solver = subject.solver
     if search_name(solver) == "any":
         raise InputError("one run needs a real line search, not 'any'")
-    solver = solver.replace(**subject.pinned)
+    # σ and δ are held back where the preset's search lacks them. Here that is an error.
+    held_back = {k: v for k, v in subject.pinned.items() if k not in solver.parameters}
+    solver = solver.replace(**held_back)
     wants_lipschitz = setting_for(Claim(inequality="0 < 1"), subject).passes_lipschitz
     if wants_lipschitz and problem.lipschitz:
         return solver.replace(L=problem.lipschitz)
@@ -55,17 +57,13 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
     failed = [check for check in checks if not check.holds]
 
     def result(verdict: Verdict, detail: str, **fields: object) -> Outcome:
+        setting = Setting(solver=solver)
         made = outcome(
-            statement,
-            Setting(solver=solver),
-            verdict,
-            detail=detail,
-            steps_checked=len(checks),
-            **fields,
+            statement, setting, verdict, detail=detail, steps_checked=len(checks), **fields
         )
         run = f"one run on {trace.problem and trace.problem.name}"
         ending = f"{trace.status} at k = {trace.nit}"
-        return attrs.evolve(made, hypotheses=f"{made.hypotheses}; {run} ({ending})")
+        return attrs.evolve(made, hypotheses=f"{setting.describe(one_run=True)}; {run} ({ending})")
 
     evidence = trace.message if statement.claim.is_limit else how_often(len(failed), len(checks))
     if unmet := unmet_by(statement, solver, trace.problem):

@@ -73,15 +73,17 @@ class Judge:
             return vacuous
         found = self.refutation()
         if found and self.proof:
-            raise SoundnessError(
-                f"{self.statement.claim.id} was both proved and refuted. Either the rule keeps "
-                "state between calls or inspects the type of its numbers, or cgtheory has a fault; "
-                f"trust neither verdict. The counterexample: {found.certificate.to_dict()}"
-            )
+            raise self._contradiction(f"both proved and refuted, by {found.certificate.to_dict()}")
         if found:
             tally.checked = max(tally.checked, 1)
             return self._outcome(Verdict.REFUTED, counterexample=found)
         return self._unrefuted()
+
+    def _contradiction(self, what: str) -> SoundnessError:
+        return SoundnessError(
+            f"{self.statement.claim.id} was {what}. Either the rule keeps state between calls or "
+            "inspects the type of its numbers, or cgtheory has a fault. Trust neither verdict."
+        )
 
     def refutation(self) -> Counterexample | None:
         """Try to prove and to refute, cheapest means first."""
@@ -129,6 +131,11 @@ class Judge:
             proof = self.prover.prove_vacuous(self.statement)
         except NoProofError:
             return None
+        if seen := self.tally.tightest:
+            run = seen.case.course.witnesses(self.setting, seen.case.values, seen.run)
+            checks = (c for witness in run for c in replay_witness(self.statement, witness).checks)
+            if any(check.holds is not None for check in checks):
+                raise self._contradiction("proved vacuous, but a run meets its premise")
         self.tally.checked = 0
         return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
 
@@ -153,7 +160,10 @@ class Judge:
             self._reach_premise()
         if self.tally.checked == 0:
             detail = "Observed, not proved: no step that was tried met the premise."
-            detail += " Wherever a step does, the conclusion is proved." if self.proof else ""
+            if self.proof:
+                detail += (
+                    f" If one does, the conclusion is proved {self.proof.caveat}".rstrip() + "."
+                )
             return self._outcome(Verdict.VACUOUS, detail)
         if self.statement.claim.necessary_only:
             shown = "is proved" if self.proof else "was never seen to fail"

@@ -134,7 +134,11 @@ def _recompute(certificate: Certificate, statement: Statement, solver: Solver) -
         if not _agrees(recorded, value):
             return rejected(f"it records {side} = {recorded}, but the replay gives {value}")
     arithmetic = "exact" if result.is_exact else "interval"
-    message = f"Replayed in {arithmetic} arithmetic: every hypothesis holds, and the claim fails."
+    if certificate.arithmetic not in (None, "interval", arithmetic):
+        return rejected(f"it records {certificate.arithmetic} arithmetic, not {arithmetic}")
+    # Of a claim that is not registered, a certificate holds the formulas but no hypotheses.
+    met = "every step is admissible" if certificate.claim == "custom" else "every hypothesis holds"
+    message = f"Replayed in {arithmetic} arithmetic: {met}, and the claim fails."
     return Replayed(certificate, True, message, counterexample(certificate, result, solver))
 
 

@@ -35,7 +35,9 @@ def search_named(name: str) -> LineSearch:
 
 
 def search_name(solver: Solver) -> str:
-    return solver.line_search.condition.name
+    """A subclass that only inherits a condition's name does not inherit its theorems."""
+    kind = type(solver.line_search.condition)
+    return kind.name if "name" in vars(kind) else kind.__name__
 
 
 def search_lipschitz(solver: Solver) -> Scalar | None:
@@ -136,7 +138,7 @@ class Setting:
     @property
     def orders_constants(self) -> bool:
         """True where δ ≤ σ is part of the condition."""
-        return self.search in ("wolfe", "strong-wolfe")
+        return self.search in ("wolfe", "strong-wolfe", "approximate-wolfe")
 
     def allows(self, values: Mapping[str, Scalar]) -> bool:
         if not all(values[name] in allowed for name, allowed in self.free.items()):
@@ -149,7 +151,7 @@ class Setting:
         passed = {"L": lipschitz} if self.passes_lipschitz else {}
         return converted(self.solver, lambda value: value, {**values, **passed})
 
-    def describe(self) -> str:
+    def describe(self, *, one_run: bool = False) -> str:
         terms = {}
         for name, value in self.shown_parameters().items():
             symbol, free = GREEK.get(name, name), self.free.get(name)
@@ -162,6 +164,8 @@ class Setting:
         parts = [search_title(self.search), *terms.values()]
         if self.passes_lipschitz:
             parts.append("the true L")
+        elif not one_run and search_lipschitz(self.solver) is not None:
+            parts.append("any f for which this L is valid")
         parts += [f"{r.name.replace('powell', 'Powell')} restart" for r in self.solver.restart]
         if self.problems != "smooth":
             parts.append(PROBLEM_CLASSES[self.problems])

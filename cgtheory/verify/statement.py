@@ -11,7 +11,8 @@ import numpy as np
 from cgtheory.core.arithmetic import Arithmetic, Scalar, norm
 from cgtheory.core.direction import Direction
 from cgtheory.core.errors import InputError, UndecidedError
-from cgtheory.core.parameters import converted
+from cgtheory.core.exact import Exact
+from cgtheory.core.parameters import converted, values_of
 from cgtheory.core.records import Iterate
 from cgtheory.core.relation import Relation
 from cgtheory.core.solver import Solver
@@ -20,7 +21,7 @@ from cgtheory.formula import Expr, names, parse_condition, parse_scalar, show, s
 from cgtheory.verify.claim import Claim
 from cgtheory.verify.measure import Inequality, Measure
 from cgtheory.verify.setting import search_name
-from cgtheory.verify.view import OF_LAST_STEP, OF_RULE, SCALARS, VECTORS, View
+from cgtheory.verify.view import OF_LAST_STEP, OF_PROBLEM, OF_RULE, SCALARS, VECTORS, View
 
 
 class Check(NamedTuple):
@@ -56,11 +57,15 @@ class Statement:
             raise InputError("a summed claim must be one comparison")
         parts = (self.premise, self.inequality, self.summed)
         self.names = frozenset().union(*(names(part.expr) for part in parts if part))
+        _check_names(self.names, notes, solver)
+        if self.lemma and names(self.lemma.expr) - {"g", "d", "n", *OF_PROBLEM, *parameters}:
+            raise InputError("a lemma may name only g, d and constants")
         self._reads_values = "f_prev" in self.names
         self._takes_exact_steps = search_name(solver) == "exact"
         self.reads_extremes = not self.names.isdisjoint({"g_min", "g_max"})
         self.reads_notes = not self.names.isdisjoint(notes - parameters)
         self.reads_rule = self.reads_notes or not self.names.isdisjoint(OF_RULE)
+        self.skips_restarts = self.reads_rule and bool(solver.restart)
         self.reads_last_step = self.reads_rule or not self.names.isdisjoint(OF_LAST_STEP)
         self.reads_direction = self.reads_rule or not self.names.isdisjoint(
             {"d", "undefined", "conjugacy"}
@@ -73,12 +78,13 @@ class Statement:
         return Inequality(self._expand(parse_condition(text, self._scalars, VECTORS)))
 
     def wording(self) -> str:
+        scope = ", where no restart acts" if self.skips_restarts else ""
         if self.claim.words:
-            return self.claim.words
+            return self.claim.words + scope
         parts = [show(self.inequality.expr, "pretty")] if self.inequality else []
         parts += [f"summed: {show(self.summed.expr, 'pretty')}"] if self.summed else []
         premise = f"if {show(self.premise.expr, 'pretty')}: " if self.premise else ""
-        return premise + " and ".join(parts)
+        return premise + " and ".join(parts) + scope
 
     def silent_at(self, view: View) -> str:
         """Why the claim says nothing at this iterate; empty if it speaks."""
@@ -100,24 +106,25 @@ class Statement:
     ) -> Iterator[Check]:
         """One check for each iterate."""
         totals: tuple[Scalar, Scalar] = (0, 0)
-        slack = 0.0
+        slack, lost = 0.0, ""
         for k in range(len(iterates)):
-            view = View(iterates[: k + 1], constants)
-            if reason := self.silent_at(view):
-                yield Check(view.here.k, None, reason=reason)
-                continue
-            if arithmetic.rounds and k:
+            view = View(iterates[: k + 1], constants, arithmetic.number)
+            reason = lost or self.silent_at(view)
+            if arithmetic.rounds and k and not reason:
                 if self._reads_values and abs(view("f") - view("f_prev")) < 1e-6 * abs(view("f")):
-                    yield Check(view.here.k, None, reason="rounding hides the change in f")
-                    continue
+                    reason = "rounding hides the change in f"
                 slack = max(slack, _search_error(view) if self._takes_exact_steps else 0)
+            check = Check(view.here.k, None, reason=reason)
             try:
-                with arithmetic.strictly():
-                    check, totals = self._check(view, arithmetic, totals, slack)
+                if not reason:
+                    with arithmetic.strictly():
+                        check, totals = self._check(view, arithmetic, totals, slack)
             except ArithmeticError:
-                check = Check(view.here.k, None, reason="a term is undefined")
+                check = check._replace(reason="a term is undefined")
             except UndecidedError:
-                check = Check(view.here.k, None, reason=TOO_CLOSE)
+                check = check._replace(reason=TOO_CLOSE)
+            if self.summed and k and check.holds is None:
+                lost = check.reason  # A sum that lacks a term says nothing.
             yield check
 
     def _check(
@@ -143,6 +150,25 @@ class Statement:
 RULE_UNDEFINED = "β is undefined"
 PREMISE_FAILS = "the premise fails"
 TOO_CLOSE = "too close for intervals"
+
+
+def _check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> None:
+    """Refuse a name with two meanings. Parts may share a parameter if they agree on its value."""
+    seen: dict[str, Scalar] = {}
+    for part in (solver.line_search, solver.direction, *solver.restart):
+        for name, value in values_of(part).items():
+            if value is not None and Exact.of(seen.setdefault(name, value)) != value:
+                raise InputError(
+                    f"{type(part).__name__} has a parameter {name}, and another part of the method "
+                    "has one with a different value. Rename it, or give both the same value"
+                )
+    parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
+    built_in = SCALARS | VECTORS
+    if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
+        raise InputError(
+            f"{min(doubtful)} has two meanings in this claim, as your method also has a note or a "
+            "parameter of that name. Rename it there"
+        )
 
 
 def _search_error(view: View) -> float:

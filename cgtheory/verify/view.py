@@ -21,10 +21,16 @@ _CONJUGACY_MEMORY = 100  # Keeps the check of a long run linear in its length.
 class View:
     """The last of `iterates`, with the `constants` of its run: parameters, n, L and eta."""
 
-    __slots__ = ("constants", "here", "iterates")
+    __slots__ = ("constants", "here", "iterates", "number")
 
-    def __init__(self, iterates: Sequence[Iterate], constants: Mapping[str, Scalar]) -> None:
+    def __init__(
+        self,
+        iterates: Sequence[Iterate],
+        constants: Mapping[str, Scalar],
+        number: Callable[[Any], Scalar],
+    ) -> None:
         self.iterates, self.here, self.constants = iterates, iterates[-1], constants
+        self.number = number
 
     @property
     def before(self) -> Iterate:
@@ -38,7 +44,8 @@ class View:
         value = _QUANTITIES[name](self) if name in _QUANTITIES else self.here.notes.get(name)
         if value is None:
             raise UndefinedError(f"{name} is undefined")
-        return value
+        # Left as Python's own numbers, k or a clipped β would make 1/k a rounded float.
+        return self.number(value) if type(value) in (int, float) else value
 
 
 def _conjugacy(view: View) -> Scalar:

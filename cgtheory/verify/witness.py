@@ -18,6 +18,8 @@ from cgtheory.core.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
 from cgtheory.formula import parse_objective
+from cgtheory.linesearch import Backtracking, FirstMinimiser
+from cgtheory.verify import fidelity
 from cgtheory.verify.along import unmet_by
 from cgtheory.verify.constants import constants_of, with_curvature
 from cgtheory.verify.setting import search_lipschitz
@@ -92,6 +94,8 @@ class _Audited(LineSearch):
         point = ray.at(RIGOROUS.number(self.steps[ray.k]))
         failed = ["α > 0"] if not point.alpha > 0 else []
         failed += [test.formula for test in self.condition.tests(ray, point) if not test.holds]
+        if not (failed or self.condition.admits(ray, point)):
+            failed.append("the search's condition")
         if failed:
             raise SearchError(Status.SEARCH_FAILED, f"step {ray.k} breaks {failed[0]}")
         return point
@@ -113,9 +117,13 @@ def replay_witness(statement: Statement, witness: Witness) -> Replay:
         and not (problem.lipschitz and problem.lipschitz <= given)
     ):
         return Replay(Finding.UNSETTLED, f"L = {given} cannot be shown valid for this f")
-    if solver.line_search.fixes_steps != (witness.steps is None):
-        listed = "must not be" if solver.line_search.fixes_steps else "must be"
+    # Passing the tests of such a condition is necessary for its one step, but not sufficient.
+    fixed = isinstance(solver.line_search.condition, (Backtracking, FirstMinimiser))
+    if (fixed or solver.line_search.fixes_steps) != (witness.steps is None):
+        listed = "must be" if witness.steps is None else "must not be"
         return Replay(Finding.INADMISSIBLE, f"with this search, the steps {listed} listed")
+    if not fidelity.same_when_exact(solver):
+        return Replay(Finding.UNSETTLED, fidelity.DIFFERS.format("exact numbers"))
 
     search = _Audited(solver.line_search, witness.steps, witness.k)
     iterates: list[Iterate] = []

@@ -42,6 +42,7 @@ def edited(**changes):
         ({"lhs": "-1"}, "records lhs"),
         ({"rhs": "-1"}, "records rhs"),
         ({"op": ">="}, "records op"),
+        ({"arithmetic": "float"}, "records float"),
         ({"x0": ["20", "2"]}, ""),
         ({"objective": "x1^2/2 + 5*x2^2"}, ""),
         ({"steps": ["2"]}, "step 0 breaks"),
@@ -80,6 +81,13 @@ def test_a_users_rule_replays_only_when_named_again(cli):
     assert not Path("ran").exists()
     assert cli(f"replay out/{saved.name} --method own.py:Mine").stdout.startswith("Confirmed")
     assert cli(f"replay out/{saved.name} --method own.py:Other", 1).stdout.startswith("Rejected")
+
+
+def test_the_step_count_is_exact_too():
+    claim = {"claim": "custom", "inequality": "k < 5 or k^-1 + k^-1 + k^-1 <= 3/k"}
+    run = {"line_search": "any", "steps": ["1/100"] * 5, "k": 5, "parameters": {}}
+    Path("c.json").write_text(json.dumps({**GOOD, **claim, **run}))
+    assert "no violation" in cg.replay("c.json").message
 
 
 def test_a_certificate_survives_saving():

@@ -13,9 +13,8 @@ from cgtheory.core.arithmetic import FLOAT, RIGOROUS
 from cgtheory.core.direction import turn
 from cgtheory.core.errors import UndecidedError
 from cgtheory.core.exact import Exact
-from cgtheory.core.relation import COMPARISONS
 from cgtheory.verify.along import check_along
-from cgtheory.verify.proof import geometry
+from cgtheory.verify.proof import geometry, terms
 from cgtheory.verify.proof.prover import NoProofError, Prover
 from cgtheory.verify.proof.state import State
 from cgtheory.verify.proof.symbols import lift, paths
@@ -36,15 +35,6 @@ FORMS = [
 RULES = st.recursive(
     LEAF, lambda inner: st.builds(str.format, st.sampled_from(FORMS), inner, inner), max_leaves=5
 )
-OPERATIONS = {
-    **COMPARISONS,
-    "+": lambda a, b: a + b,
-    "*": lambda a, b: a * b,
-    "/": lambda a, b: a / b,
-    "neg": lambda a: -a,
-    "abs": abs,
-    "sqrt": cg.sqrt,
-}
 
 
 def step_in(arithmetic, numbers):
@@ -59,9 +49,7 @@ def beta_in(arithmetic, rule, numbers):
 
 
 def value_of(term, values):
-    if term.op in ("number", "variable"):
-        return Exact.of(term.value) if term.op == "number" else values[term.value]
-    return OPERATIONS[term.op](*(value_of(arg, values) for arg in term.args))
+    return terms.value_of(term, values, Exact.of)
 
 
 def symbolic_beta(rule, numbers):

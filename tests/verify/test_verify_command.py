@@ -86,6 +86,11 @@ def test_one_given_run_is_evidence_or_a_certified_refutation(cli):
     assert "1 refuted" in shown
 
 
+def test_sharpen_shows_no_bound_rounded_inward(cli):
+    shown = cli("sharpen --method dy --sigma 0.25").stdout
+    assert "4/5 ≤ −g·d/‖g‖² ≤ 4/3" in shown
+
+
 def test_sharpen_as_json(cli):
     document = json.loads(cli("sharpen --method cd --sigma 0.25 --format json").stdout)
     assert document["proved"] == 0.75 <= document["attained"] < 0.75 + 1e-6

@@ -9,6 +9,7 @@ from functools import partial
 from typing import TypeVar
 
 from cgtheory.formula import Binary, Logic, Name, Negate, Not, Number, show, substitute
+from cgtheory.verify import fidelity
 from cgtheory.verify.measure import Inequality
 from cgtheory.verify.proof import terms
 from cgtheory.verify.proof.smt import EFFORTS, Budget, Oracle
@@ -50,7 +51,12 @@ def ending(statement: Statement, view: View) -> End:
     except ArithmeticError:
         return End.SILENT  # A premise about an undefined quantity is not met.
     try:
-        parts = (statement.waypoint, statement.inequality, statement.summed)
+        if statement.waypoint and not statement.waypoint.holds(view, lift):
+            return End.FAILS
+    except ArithmeticError:
+        return End.FAILS  # A waypoint must not excuse the claim from a step.
+    try:
+        parts = (statement.inequality, statement.summed)
         return End.HOLDS if all(part.holds(view, lift) for part in parts if part) else End.FAILS
     except ArithmeticError:
         return End.NO_VALUE
@@ -60,6 +66,7 @@ class Prover:
     def __init__(self, setting: Setting, seconds: float) -> None:
         self.setting, self.oracle = setting, Oracle(seconds)
         self.state = state = State(setting)
+        self._faithful = False
         self._always = list(state.parameter_facts())
         self._of_step = [*state.step_facts(), *state.problem_facts()]
 
@@ -73,6 +80,8 @@ class Prover:
 
     def prove(self, statement: Statement, given: Sequence[Inequality] = ()) -> Proof:
         """Raises `NoProofError`. `given` are inequalities in g and d to prove first, together."""
+        if statement.summed and statement.skips_restarts:
+            raise NoProofError("a restart leaves a term of the sum undefined")
         ladder = [[*given, *filter(None, [statement.lemma])]]
         if not ladder[0] and (own := _as_invariant(statement, self.state)):
             ladder += [[own], [own, _mirrored(own)]]
@@ -83,6 +92,7 @@ class Prover:
         for self.oracle.effort in EFFORTS[:rounds]:
             for attempt in list(attempts):
                 try:
+                    self._check_fidelity()
                     return attempt()
                 except Unsupported as error:
                     raise NoProofError(f"the prover cannot follow this: {error}") from None
@@ -95,10 +105,18 @@ class Prover:
                 break
         raise NoProofError("the prover ran out of time", timed_out=True)
 
+    def _check_fidelity(self) -> None:
+        if not self._faithful:
+            fidelity.check_on_symbols(self.setting.solver, self.state.step)
+            self._faithful = True
+
     def _by_induction(self, statement: Statement, invariants: list[Inequality]) -> Proof:
         assumed = self.assuming(invariants)
         cases = self.keeps(invariants, assumed)
         at_start, at_step = self.explore(statement)
+        ends = {path.result for path in (*at_start, *at_step)}
+        if End.NO_VALUE in ends and End.HOLDS not in ends:
+            raise NoProofError
         general = self._for_any_rule(statement, assumed)
         cases += self._exclude(at_start, End.FAILS, None)
         cases += self._exclude(at_step, End.FAILS, assumed) if general is None else general
@@ -177,6 +195,8 @@ class Prover:
         """Some claims hold for any β, and are far easier to show that way."""
         if not statement.reads_direction or statement.reads_notes or "undefined" in statement.names:
             return None
+        if self.setting.solver.restart and fidelity.has_foreign_code(self.setting.solver):
+            return None  # A restart may read the real rule's notes.
         if self.setting.search != "exact" and statement.names.isdisjoint({"beta", "theta"}):
             return None
         try:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any, NamedTuple
 
@@ -85,6 +85,9 @@ def _vector(name: str) -> SymbolVector:
 
 
 class _SymbolView(View):
+    def __init__(self, iterates: Sequence[Iterate], constants: Mapping[str, Scalar]) -> None:
+        super().__init__(iterates, constants, lift)
+
     def __call__(self, name: str) -> Any:
         if name == "conjugacy":
             raise Unsupported("the claim spans more than one step")
@@ -125,13 +128,17 @@ class State:
         """Step k − 1, for inequalities in g and d alone."""
         return _SymbolView([self.before], self.constants)
 
+    def step(self) -> Step:
+        """What the rule sees at step k."""
+        return _SymbolStep(
+            self.g, self.g_prev, self.d_prev, self.alpha, self.f, self.f_prev, self.k
+        )
+
     def current(self, *, with_direction: bool, any_rule: bool = False) -> View:
         """Step k. This runs the rule's own code, so call it inside `paths`."""
         here = Iterate(self.k, None, self.f, self.g, self.g @ self.g)
         if with_direction:
-            step = _SymbolStep(
-                self.g, self.g_prev, self.d_prev, self.alpha, self.f, self.f_prev, self.k
-            )
+            step = self.step()
             rule = _AnyRule(self.solver.direction) if any_rule else self.solver.direction
             chosen = turn(rule, self.solver.restart, step)
             here = here._replace(

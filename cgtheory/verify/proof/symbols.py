@@ -263,6 +263,11 @@ class SymbolVector:
             return length
         return Symbol(Term("sqrt", (self @ self).term))
 
+    def __getattr__(self, name: str) -> NoReturn:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        raise Unsupported(f"the vector's {name}")
+
     __len__ = __iter__ = __getitem__ = __abs__ = __bool__ = _refuse("the entries of a vector")
     __eq__ = __ne__ = __hash__ = __array__ = _refuse("the entries of a vector")
 

@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
+from cgtheory.core.arithmetic import Scalar, sqrt
 from cgtheory.core.relation import COMPARISONS, NEGATED
 
 _SMT_NAMES = {"==": "=", "!=": "distinct", "neg": "-"}
+_OPERATIONS: dict[str, Callable[..., Scalar]] = {
+    **COMPARISONS,
+    "+": operator.add,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "neg": operator.neg,
+    "abs": abs,
+    "sqrt": sqrt,
+}
 
 
 class Term:
@@ -136,6 +147,19 @@ def substitute(terms: Iterable[Term], replacements: Mapping[Term, Term]) -> list
         else:
             new[term] = Term(term.op, *args, value=term.value)
     return [new[term] for term in terms]
+
+
+def value_of(
+    term: Term, values: Mapping[str, Scalar], number: Callable[[Fraction], Scalar]
+) -> Scalar:
+    """A term or a comparison at given values of its variables."""
+    found: dict[Term, Scalar] = {}
+    for node in walk([term]):
+        if node.args:
+            found[node] = _OPERATIONS[node.op](*(found[arg] for arg in node.args))
+        else:
+            found[node] = values[node.value] if node.op == "variable" else number(node.value)
+    return found[term]
 
 
 def smt_lib(assertions: Iterable[tuple[str, Term]]) -> str:
