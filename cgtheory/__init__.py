@@ -19,13 +19,14 @@ if TYPE_CHECKING:
     from cgtheory.core.linesearch import LineSearch
     from cgtheory.core.parameters import Range, parameter
     from cgtheory.core.problem import Problem
+    from cgtheory.core.recording import TraceLimitWarning
     from cgtheory.core.records import Iterate, Status
     from cgtheory.core.solver import Solver
     from cgtheory.core.step import Step
-    from cgtheory.core.stopping import GradientNorm, MaxEvaluations, MaxIterations
+    from cgtheory.core.stopping import GradientNorm, MaxEvaluations, MaxIterations, SmallDecrease
     from cgtheory.core.trace import Trace
     from cgtheory.formula import TypedRule, typed_problem
-    from cgtheory.optimize import minimize, scipy_method
+    from cgtheory.optimize import DEFAULT_SOLVER, minimize, scipy_method
     from cgtheory.render.plots import plot_trace
     from cgtheory.render.trace_json import load_trace, save_trace
     from cgtheory.verify.certificate import Certificate
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from cgtheory.verify.report import Outcome, Report, Verdict
 
 __all__ = [
+    "DEFAULT_SOLVER",
     "CGTheoryError",
     "Certificate",
     "Claim",
@@ -52,11 +54,13 @@ __all__ = [
     "Report",
     "Restart",
     "Scalar",
+    "SmallDecrease",
     "Solver",
     "SoundnessError",
     "Status",
     "Step",
     "Trace",
+    "TraceLimitWarning",
     "TypedRule",
     "Vector",
     "Verdict",
@@ -89,13 +93,14 @@ _HOMES = {
     "core.linesearch": ("LineSearch",),
     "core.parameters": ("Range", "parameter"),
     "core.problem": ("Problem",),
+    "core.recording": ("TraceLimitWarning",),
     "core.records": ("Iterate", "Status"),
     "core.solver": ("Solver",),
     "core.step": ("Step",),
-    "core.stopping": ("GradientNorm", "MaxEvaluations", "MaxIterations"),
+    "core.stopping": ("GradientNorm", "MaxEvaluations", "MaxIterations", "SmallDecrease"),
     "core.trace": ("Trace",),
     "formula": ("TypedRule", "typed_problem"),
-    "optimize": ("minimize", "scipy_method"),
+    "optimize": ("DEFAULT_SOLVER", "minimize", "scipy_method"),
     "render.plots": ("plot_trace",),
     "render.trace_json": ("load_trace", "save_trace"),
     "verify.certificate": ("Certificate",),

@@ -12,6 +12,7 @@ from cgtheory.core.direction import Direction
 from cgtheory.core.errors import CGTheoryError, InputError
 from cgtheory.core.loading import load_object, names_a_file, place_in_user_code
 from cgtheory.core.problem import Problem
+from cgtheory.core.registry import METHODS
 from cgtheory.core.solver import Solver
 
 
@@ -25,7 +26,9 @@ def base_solver(method: str | None, beta: str | None) -> Solver:
         return Solver(direction=TypedRule(beta), name="typed")
     assert method is not None
     if not names_a_file(method):
-        return Solver.from_name(method)
+        from cgtheory.optimize.front import as_solver
+
+        return as_solver(method)
     found = load_object(method)
     if isinstance(found, type) and issubclass(found, Direction):
         try:
@@ -42,7 +45,7 @@ def base_solver(method: str | None, beta: str | None) -> Solver:
 def name_or_solver(method: str | None, beta: str | None) -> str | Solver:
     """A preset stays a name, so that the verifier may range over its parameters."""
     solver = base_solver(method, beta)
-    return solver if method is None or names_a_file(method) else method
+    return method if method is not None and method in METHODS else solver
 
 
 @contextmanager

@@ -32,7 +32,7 @@ Sigma = Annotated[str | None, option("--sigma", "NUMBER", "The curvature constan
 Delta = Annotated[str | None, option("--delta", "NUMBER", "The decrease constant.")]
 Restart = Annotated[
     list[str] | None,
-    option("--restart", "NAME", "none, powell, descent or periodic; repeatable."),
+    option("--restart", "NAME", "none, powell, descent, periodic or nonquadratic; repeatable."),
 ]
 Set = Annotated[list[str] | None, option("--set", "NAME=VALUE", "Set a parameter; repeatable.")]
 Problem = Annotated[

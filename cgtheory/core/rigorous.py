@@ -84,7 +84,9 @@ class Rigorous(ABC):
 
     def __float__(self) -> float:
         if _rounding_forbidden.get():
-            raise NotExactError("the code converts a number to float (use cgtheory's sqrt and norm)")
+            raise NotExactError(
+                "the code converts a number to float (use cgtheory's sqrt and norm)"
+            )
         return self.approximate()
 
     def __format__(self, spec: str) -> str:

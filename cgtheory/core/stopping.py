@@ -140,7 +140,7 @@ class MaxEvaluations(Stop):
 
 @attrs.frozen
 class SmallDecrease(Stop):
-    """|α g_prev·d_prev| ≤ ftol·|f|: the last step promised almost nothing."""
+    """|α g_prev·d_prev| ≤ ftol·|f_prev|: the last step promised almost nothing."""
 
     ftol: Scalar = parameter(1e-10, NON_NEGATIVE)
 
@@ -149,7 +149,7 @@ class SmallDecrease(Stop):
         if step is None:
             return None
         promised = abs(step.alpha * step.slope_prev)
-        if not promised <= self.ftol * abs(progress.f):
+        if not promised <= self.ftol * abs(step.f_prev):
             return None
         return Ending(
             Status.SMALL_DECREASE,

@@ -13,7 +13,12 @@ from cgtheory.directions.classical import (
     PolakRibierePlus,
     SteepestDescent,
 )
-from cgtheory.directions.restarts import DescentRestart, PeriodicRestart, PowellRestart
+from cgtheory.directions.restarts import (
+    DescentRestart,
+    NonquadraticRestart,
+    PeriodicRestart,
+    PowellRestart,
+)
 
 __all__ = [
     "ConjugateDescent",
@@ -24,6 +29,7 @@ __all__ = [
     "HagerZhang",
     "HestenesStiefel",
     "LiuStorey",
+    "NonquadraticRestart",
     "PeriodicRestart",
     "PolakRibiere",
     "PolakRibierePlus",
@@ -32,5 +38,5 @@ __all__ = [
 ]
 
 RESTARTS.add("none", None)
-for _restart in (PowellRestart(), DescentRestart(), PeriodicRestart()):
+for _restart in (PowellRestart(), DescentRestart(), PeriodicRestart(), NonquadraticRestart()):
     RESTARTS.add(_restart.name, _restart)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import signal
-import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Mapping
@@ -12,12 +9,13 @@ from concurrent.futures import BrokenExecutor
 from pickle import PicklingError
 
 import attrs
-from joblib import Parallel, delayed
+from joblib import delayed
 
 from cgtheory.core.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
+from cgtheory.core.workers import in_parallel
 from cgtheory.directions import DescentRestart
 from cgtheory.experiments.results import Case, Outcome, Results
 
@@ -42,7 +40,7 @@ def run_table(
         raise InputError("give at least one method")
     unique = list(dict.fromkeys(c if isinstance(c, Case) else Case(c) for c in cases))
     tasks = (
-        delayed(_task)((row, name), solver, case, rescue, os.getpid())
+        delayed(_task)((row, name), solver, case, rescue)
         for row, case in enumerate(unique)
         for name, solver in methods.items()
     )
@@ -50,9 +48,8 @@ def run_table(
     interrupted = False
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="joblib")  # It warns of the tasks that we drop.
-        finished = None
+        finished = in_parallel(tasks, jobs)
         try:
-            finished = Parallel(n_jobs=jobs or -1, return_as="generator_unordered")(tasks)
             for key, outcome in finished:
                 done[key] = outcome
                 on_run()
@@ -64,8 +61,7 @@ def run_table(
                 f"({type(error).__name__}). Try --jobs 1, which needs no workers."
             ) from error
         finally:
-            if finished is not None:
-                finished.close()
+            finished.close()
     outcomes = {
         case: {name: done[row, name] for name in methods}
         for row, case in enumerate(unique)
@@ -75,11 +71,8 @@ def run_table(
 
 
 def _task(
-    key: tuple[int, str], solver: Solver, case: Case, rescue: bool, parent: int
+    key: tuple[int, str], solver: Solver, case: Case, rescue: bool
 ) -> tuple[tuple[int, str], Outcome]:
-    if os.getpid() != parent and threading.current_thread() is threading.main_thread():
-        # A terminal sends Ctrl-C to the workers too. The parent alone answers it, and ends them.
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
     problem = case.build()
     outcome = run_once(solver, problem)
     if rescue and outcome.status in (Status.NOT_DESCENT, Status.UNDEFINED_BETA):

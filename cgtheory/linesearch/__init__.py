@@ -1,12 +1,13 @@
 """Conditions on a step, and searches that meet them."""
 
+from cgtheory.core.linesearch import Condition, Probe, Ray, SearchError
 from cgtheory.core.registry import LINE_SEARCHES
+from cgtheory.core.relation import Relation
 from cgtheory.linesearch.approximate import ApproximateWolfe, ApproximateWolfeSearch
 from cgtheory.linesearch.backtracking import Backtracking
 from cgtheory.linesearch.conditions import AnyStep, FirstMinimiser, StrongWolfe, Wolfe, armijo
-from cgtheory.linesearch.exact import EXACT_TOLERANCE, ExactSearch
+from cgtheory.linesearch.exact import ExactSearch
 from cgtheory.linesearch.first_trial import (
-    FirstTrial,
     FixedTrial,
     ProbedTrial,
     SameDecrease,
@@ -16,19 +17,22 @@ from cgtheory.linesearch.prescribed import PrescribedSteps
 from cgtheory.linesearch.wolfe import StrongWolfeSearch, WolfeSearch
 
 __all__ = [
-    "EXACT_TOLERANCE",
     "AnyStep",
     "ApproximateWolfe",
     "ApproximateWolfeSearch",
     "Backtracking",
+    "Condition",
     "ExactSearch",
     "FirstMinimiser",
-    "FirstTrial",
     "FixedTrial",
     "PrescribedSteps",
+    "Probe",
     "ProbedTrial",
+    "Ray",
+    "Relation",
     "SameDecrease",
     "SameLength",
+    "SearchError",
     "StrongWolfe",
     "StrongWolfeSearch",
     "Wolfe",

@@ -6,8 +6,8 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from cgtheory.experiments import Outcome, Profile, Results
-from cgtheory.experiments.results import MEASURES
+from cgtheory.experiments import Profile, Results
+from cgtheory.experiments.results import MEASURES, Outcome
 from cgtheory.render.output import Block, Paragraph, Table, to_latex, to_markdown
 
 

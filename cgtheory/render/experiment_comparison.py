@@ -9,7 +9,8 @@ from cgtheory.core.files import to_json
 from cgtheory.core.parameters import show_number
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
-from cgtheory.experiments import Outcome, Profile, Results, profile
+from cgtheory.experiments import Profile, Results, profile
+from cgtheory.experiments.results import Outcome
 from cgtheory.render.experiment import in_format, profile_data, results_data, totals
 from cgtheory.render.output import Block, Paragraph, Table, heading, to_csv
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import attrs
 
 from cgtheory.core.errors import InputError
+from cgtheory.core.workers import in_parallel
 from cgtheory.verify import standard
 from cgtheory.verify.claim import Claim
 from cgtheory.verify.judge import Judge, Options
@@ -72,10 +73,9 @@ def _results(
 ) -> Iterator[dict[int, Outcome]]:
     if jobs == 1:
         return (_perform(task, options) for task in tasks)
-    from joblib import Parallel, delayed
+    from joblib import delayed
 
-    parallel = Parallel(n_jobs=jobs or -1, return_as="generator_unordered", batch_size=1)
-    return (result for result in parallel(delayed(_perform)(task, options) for task in tasks))
+    return in_parallel((delayed(_perform)(task, options) for task in tasks), jobs)
 
 
 def _perform(task: Task, options: Options) -> dict[int, Outcome]:

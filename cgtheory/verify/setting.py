@@ -14,7 +14,7 @@ from cgtheory.core.parameters import UNIT, Range, converted, ranges_of, show_num
 from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS
 from cgtheory.core.rigorous import as_fraction
 from cgtheory.core.solver import Solver
-from cgtheory.directions import DescentRestart, PeriodicRestart, PowellRestart
+from cgtheory.directions import DescentRestart, NonquadraticRestart, PeriodicRestart, PowellRestart
 from cgtheory.linesearch import PrescribedSteps, Wolfe
 from cgtheory.verify.claim import PROBLEM_CLASSES, Claim, ProblemClass
 
@@ -257,7 +257,8 @@ def unmet_hypothesis(claim: Claim, setting: Setting) -> str | None:
 
 
 def _is_idle_in_linear_cg(restart: Restart) -> bool:
-    return type(restart) in (PowellRestart, DescentRestart) or restart == PeriodicRestart()
+    never = (PowellRestart, DescentRestart, NonquadraticRestart)
+    return type(restart) in never or restart == PeriodicRestart()
 
 
 def _exactly(restarts: Any) -> set[Any]:

@@ -4,8 +4,9 @@ import pytest
 
 from cgtheory import problems
 from cgtheory.core.records import Status
-from cgtheory.experiments import Outcome, Results
+from cgtheory.experiments import Results
 from cgtheory.experiments.reproduction import Experiment, Reproduction, judge_gain
+from cgtheory.experiments.results import Outcome
 from cgtheory.experiments.runner import run_once
 
 PAPERS = ["al-bayati", "nosratipour", "hassan", "hassan-esmaeel", "yhm"]

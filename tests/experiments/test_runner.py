@@ -9,7 +9,8 @@ import pytest
 
 from cgtheory import Direction, InputError, Problem, Solver, problems
 from cgtheory.core.records import Status
-from cgtheory.experiments import Case, Outcome, Profile, Results, profile, run_table
+from cgtheory.experiments import Case, Profile, Results, profile, run_table
+from cgtheory.experiments.results import Outcome
 
 INF = math.inf
 METHODS = {name: Solver.from_name(name, max_iter=300) for name in ("fr", "prp+", "cd-dy-new2")}

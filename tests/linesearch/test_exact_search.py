@@ -6,7 +6,7 @@ from scipy.optimize import rosen, rosen_der
 
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
-from cgtheory.linesearch import EXACT_TOLERANCE
+from cgtheory.linesearch.exact import EXACT_TOLERANCE
 
 FR = Solver.from_name("fr", line_search="exact")
 TEXTBOOK = [

@@ -10,7 +10,8 @@ from scipy.optimize import rosen, rosen_der
 from cgtheory import problems
 from cgtheory.core.errors import InputError
 from cgtheory.core.step import Step
-from cgtheory.optimize import NonquadraticRestart, minimize, scipy_method
+from cgtheory.directions import NonquadraticRestart
+from cgtheory.optimize import minimize, scipy_method
 
 START = [-1.2, 1]
 

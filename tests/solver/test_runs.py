@@ -15,7 +15,7 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.recording import TraceLimitWarning
 from cgtheory.core.run import Run
 from cgtheory.core.solver import Solver
-from cgtheory.core.stopping import GradientNorm, MaxEvaluations, MaxIterations
+from cgtheory.core.stopping import GradientNorm, MaxEvaluations, MaxIterations, SmallDecrease
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.optimize import DEFAULT_SOLVER
 
@@ -184,3 +184,11 @@ def test_fractions_that_outgrow_the_limit_end_an_exact_run():
     assert trace.status == "not-exact"
     assert "digits" in trace.message
     assert all(value.rational() is not None for it in trace for value in (*it.x, it.f, *it.g))
+
+
+@pytest.mark.parametrize(("ftol", "status"), [(1, "small-decrease"), (0.9, "steps-done")])
+def test_small_decrease_compares_with_f_before_the_step(ftol, status):
+    """On x² from 1 with α = 1/4, |α g·d| = 1, f_prev = 1 and f = 1/4."""
+    stop = SmallDecrease(ftol=ftol)
+    solver = Solver.from_name("sd", line_search=PrescribedSteps([0.25]), stop=stop)
+    assert solver.solve(Problem(f=lambda x: x @ x, grad=lambda x: 2 * x, x0=[1])).status == status
