@@ -6,6 +6,7 @@ Command modules import the library inside their functions, so that --help answer
 from __future__ import annotations
 
 import functools
+import gc
 import importlib
 import sys
 from collections.abc import Callable
@@ -66,4 +67,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    app(prog_name="cgtheory")
+    # Collecting garbage during the imports and at exit is a quarter of a short command's time.
+    gc.set_threshold(50_000)
+    try:
+        app(prog_name="cgtheory")
+    finally:
+        gc.freeze()

@@ -95,7 +95,7 @@ class Judge:
         prover = (
             self.prover if self.prover and hints.can_hint(self.prover, self.statement) else None
         )
-        found = hunt.examine_suspects()
+        found = hunt.examine_suspects(ties=False)
         if prover and not found:
             prover.allow(_FIRST_LOOK)
             found = hunt.follow_first_steps(prover)

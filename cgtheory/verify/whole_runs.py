@@ -67,10 +67,11 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
     tally = Tally(statement, setting)
     hunt = Hunt(tally, options.seed)
     found: list[Counterexample] = []
-    checked = 0
+    doubts: list[str] = []
+    checked = past_the_start = 0
 
     def observe(case: Case) -> Mapping[str, float]:
-        nonlocal checked
+        nonlocal checked, past_the_start
         assert isinstance(case.course, Drawn)
         if found:
             return {}
@@ -80,8 +81,9 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
             tally.add(case)
             found.append(hunt.examine_suspects() or violation)
         else:
-            checked += sum(check.holds is True for check in hunt.last.checks)
-            hunt.doubt = hunt.last.why if hunt.last.finding is Finding.UNSETTLED else hunt.doubt
+            steps = [check.k for check in hunt.last.checks if check.holds]
+            checked, past_the_start = checked + len(steps), past_the_start + any(steps)
+            doubts.extend([hunt.last.why] * (hunt.last.finding is Finding.UNSETTLED))
         return {}
 
     examples = max(options.examples // 2, 1)
@@ -91,6 +93,8 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
             statement, setting, Verdict.REFUTED, steps_checked=checked, counterexample=found[0]
         )
     verdict, detail = Verdict.HELD, "Evidence only, from exact runs with n ≤ 4."
-    if hunt.doubt or not checked:
-        verdict, detail = Verdict.INCONCLUSIVE, f"The runs could not be kept exact: {hunt.doubt}."
+    # Now and then a run outgrows the fractions. Its steps up to there still count.
+    if len(doubts) >= past_the_start:
+        why = doubts[0] if doubts else "each was over in one step"
+        verdict, detail = Verdict.INCONCLUSIVE, f"Too few runs could be checked exactly: {why}."
     return outcome(statement, setting, verdict, detail=detail, steps_checked=checked)

@@ -9,7 +9,9 @@ from typing import Any
 
 import attrs
 
+from cgtheory.problems.ridge import is_quadratic
 from cgtheory.verify.certificate import certify
+from cgtheory.verify.measure import NOISE
 from cgtheory.verify.proof import hints, ladder
 from cgtheory.verify.proof.band import proved_band
 from cgtheory.verify.proof.prover import Prover
@@ -45,27 +47,33 @@ class Hunt:
                 return counterexample(certificate, self.last, witness.solver)
         return None
 
-    def examine_suspects(self, *, expect_noise: bool = False) -> Counterexample | None:
+    def examine_suspects(
+        self, *, expect_noise: bool = False, ties: bool = True
+    ) -> Counterexample | None:
+        """Without `ties`, those that no interval could settle are left for a later call."""
         tally = self.tally
-        waiting, tally.suspects = sorted(tally.suspects, key=_promise), []
+        distinct = {seen.check: seen for seen in tally.suspects}.values()
+        tally.suspects = [seen for seen in distinct if not ties and _is_irrational_tie(seen)]
+        waiting = sorted((s for s in distinct if ties or not _is_irrational_tie(s)), key=_promise)
         for suspect in waiting[: 3 if expect_noise else None]:
             if self._examined == _MAX_SUSPECTS:
                 self.doubt = self.doubt or "too many suspected violations to replay them all"
                 break
             self._examined += 1
-            if found := self._examine(suspect, clear=suspect.score < _CLEAR and not expect_noise):
+            if found := self._examine(suspect, expect_noise or _is_irrational_tie(suspect)):
                 return found
         return None
 
-    def _examine(self, suspect: Sighting, *, clear: bool) -> Counterexample | None:
+    def _examine(self, suspect: Sighting, unlikely: bool) -> Counterexample | None:
         def shrunk() -> Counterexample | None:
             return self.certified(witnesses(self.tally, shrink(self.tally, suspect, self.random)))
 
         # Shrinking is slow, and so is replaying a large run: do first what is likely to be needed.
+        clear = suspect.score < _CLEAR and not unlikely
         if clear and self._examined <= 2 and (found := shrunk()):
             return found
         self.last = Replay(Finding.UNSETTLED, "no function could be built for the run")
-        if found := self.certified(witnesses(self.tally, suspect)):
+        if found := self.certified(witnesses(self.tally, suspect, rounded=not unlikely)):
             return found if clear else shrunk() or found
         if self.last.finding is Finding.UNSETTLED:
             self.doubt = self.last.why
@@ -81,17 +89,17 @@ class Hunt:
         tally = self.tally
         for _ in range(tries // 8):
             tally.add(self._fresh_case())
-        if tally.suspects and (found := self.examine_suspects()):
+        if found := self.examine_suspects(ties=False):
             return found
         field = self._starts(3)
         for share in (0.07, 0.29):
             for index, start in enumerate(field):
                 field[index] = self._climb(start, int(share * tries))
-                if self.tally.suspects and (found := self.examine_suspects()):
+                if found := self.examine_suspects(ties=False):
                     return found
                 field[index] = start if field[index].is_suspect else field[index]
             field = _best_of_each_kind(field)
-        return None
+        return self.examine_suspects()
 
     def _fresh_case(self) -> Case:
         """A short plain run, near the parameters of an earlier one."""
@@ -142,6 +150,11 @@ class Hunt:
         if moved is None or not (seen := self.tally.look(Case(values, moved))).is_suspect:
             return None
         return self.certified(witnesses(self.tally, shrink(self.tally, seen, self.random)))
+
+
+def _is_irrational_tie(seen: Sighting) -> bool:
+    course = seen.case.course
+    return seen.score > -NOISE and isinstance(course, Drawn) and not is_quadratic(course.ridges)
 
 
 def _promise(seen: Sighting) -> tuple[bool, bool, int, float]:

@@ -70,12 +70,12 @@ def _on_a_plain_quadratic(tally: Tally, seen: Sighting, random: Random) -> Sight
     return None
 
 
-def witnesses(tally: Tally, seen: Sighting) -> Iterator[Witness]:
-    """Runs that may confirm the sighting, those with the shortest steps first."""
+def witnesses(tally: Tally, seen: Sighting, *, rounded: bool = True) -> Iterator[Witness]:
+    """Runs that may confirm the sighting, first those with steps `rounded` to few digits."""
     case, bar = _cut(seen), max(_VISIBLE, seen.score / 2) / 2
-    if not tally.setting.solver.line_search.fixes_steps:
+    if rounded and not tally.setting.solver.line_search.fixes_steps:
         for digits in (1, 2, 3, 4, 5, 6, 8, 10, 12):
-            rounded = tally.look(case, digits=digits)
-            if rounded.is_suspect and rounded.score <= bar:
-                yield from case.course.witnesses(tally.setting, case.values, rounded.run)
+            short = tally.look(case, digits=digits)
+            if short.is_suspect and short.score <= bar:
+                yield from case.course.witnesses(tally.setting, case.values, short.run)
     yield from case.course.witnesses(tally.setting, case.values, seen.run)
