@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import tempfile
-import threading
 from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import hypothesis
@@ -64,7 +64,7 @@ def stress(
     seed: int,
 ) -> None:
     """Show `examples` cases to `observe`, and steer toward those that it scores lowest."""
-    errors: list[BaseException] = []
+    errors: list[Exception] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -87,19 +87,12 @@ def stress(
         for label, score in scores.items():
             hypothesis.target(-score, label=label)
 
-    def run() -> None:
-        try:
-            test()
-        except BaseException as error:
-            errors.append(error)
-
-    # In a thread of its own, this also works inside a user's @given test.
-    thread = threading.Thread(target=run, daemon=True)
     with _scratch_home():
-        thread.start()
-        try:
-            thread.join()
-        except KeyboardInterrupt as interrupt:
-            errors.append(interrupt)
+        if hypothesis.currently_in_test_context():
+            # One @given test cannot run inside another, except in a thread of its own.
+            with ThreadPoolExecutor(1) as thread:
+                thread.submit(test).result()
+        else:
+            test()
     if errors:
         raise errors[0]
