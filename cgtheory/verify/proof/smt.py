@@ -49,6 +49,7 @@ def solve(script: str, effort: Effort) -> tuple[str, Any]:
 
     nlsat = z3.With("qfnra-nlsat", variable_ordering_strategy=effort.ordering)
     solver = z3.Then("simplify", "propagate-values", "solve-eqs", nlsat).solver()
+    solver.set("ctrl_c", False)  # Left on, z3 would swallow the user's Ctrl-C.
     solver.from_string(script)
     milliseconds = effort.milliseconds
     for _ in range(3):

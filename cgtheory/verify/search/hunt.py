@@ -80,7 +80,10 @@ class Hunt:
         return None
 
     def tighten(self, tries: int) -> None:
-        """Look for a tighter margin at the same parameters, for a claim that is already proved."""
+        """Look for more steps and a tighter margin, for a claim that is already proved."""
+        for _ in range(tries):
+            if self.tally.checked < 2 * tries:  # Restarts and premises can leave few steps.
+                self.tally.add(self._fresh_case())
         for start in sorted(self._starts(1), key=lambda seen: seen.score)[:1]:
             self._climb(start, tries, until=1e-6, move_values=False)
 
