@@ -10,13 +10,14 @@ import cgtheory as cg
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
-# In a report, the counts and the nearest values depend on what Hypothesis drew.
+# A report's counts, nearest values and counterexamples depend on what Hypothesis drew.
 DRAWN = re.compile(r"(?m)^( +(?:proved|refuted|held|inconclusive) +\S+) .*")
+DRAWN_RUN = re.compile(r"(?s)( arithmetic\n)  f = .*?  So [^\n]*")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
 def squeezed(text):
-    return " ".join(DRAWN.sub(r"\1", text).split())
+    return " ".join(DRAWN_RUN.sub(r"\1", DRAWN.sub(r"\1", text)).split())
 
 
 def check_session(cli, session):
