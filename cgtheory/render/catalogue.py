@@ -12,7 +12,9 @@ from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Metho
 from cgtheory.render.formula import rule_formula
 from cgtheory.render.output import Block, Paragraph, Table, heading
 from cgtheory.verify.claim import PROBLEM_CLASSES, Claim
-from cgtheory.verify.setting import GREEK, Subject, claims_for, search_title, setting_for
+from cgtheory.verify.scope import claims_for
+from cgtheory.verify.search_kinds import search_title
+from cgtheory.verify.setting import GREEK, Subject, setting_for
 from cgtheory.verify.standard import QUESTIONS
 from cgtheory.verify.statement import Statement
 

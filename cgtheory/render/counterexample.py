@@ -19,7 +19,8 @@ from cgtheory.render.output import Block, Paragraph
 from cgtheory.render.text import number
 from cgtheory.verify.replaying import Replayed
 from cgtheory.verify.report import Counterexample, Outcome
-from cgtheory.verify.setting import Setting, search_name, search_named
+from cgtheory.verify.search_kinds import search_name, search_named
+from cgtheory.verify.setting import Setting
 
 _SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

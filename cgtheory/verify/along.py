@@ -13,7 +13,9 @@ from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
 from cgtheory.verify.claim import PROBLEM_CLASSES, Claim
 from cgtheory.verify.constants import constants_of, with_curvature
-from cgtheory.verify.setting import Setting, claims_for, search_lipschitz, unmet_hypothesis
+from cgtheory.verify.scope import claims_for
+from cgtheory.verify.search_kinds import search_lipschitz
+from cgtheory.verify.setting import Setting, unmet_hypothesis
 from cgtheory.verify.standard import QUESTIONS
 from cgtheory.verify.statement import Check, Statement
 

@@ -15,7 +15,8 @@ from cgtheory.core.rigorous import as_fraction
 from cgtheory.core.solver import Solver
 from cgtheory.formula import TypedRule, parse_number, show
 from cgtheory.verify.claim import Claim
-from cgtheory.verify.setting import preset_of, search_name
+from cgtheory.verify.scope import preset_of
+from cgtheory.verify.search_kinds import search_name
 from cgtheory.verify.standard import QUESTIONS
 from cgtheory.verify.statement import Statement
 from cgtheory.verify.witness import Replay, Witness

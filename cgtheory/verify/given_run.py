@@ -20,7 +20,8 @@ from cgtheory.verify.constants import with_curvature
 from cgtheory.verify.judge import how_often, outcome
 from cgtheory.verify.report import Outcome, Sides, Verdict, counterexample
 from cgtheory.verify.search.drawn import recovered
-from cgtheory.verify.setting import Setting, Subject, search_name, setting_for
+from cgtheory.verify.search_kinds import search_name
+from cgtheory.verify.setting import Setting, Subject, setting_for
 from cgtheory.verify.statement import Check, Statement
 from cgtheory.verify.whole_runs import NO_FINITE_RUN
 from cgtheory.verify.witness import Finding, Witness, replay_witness

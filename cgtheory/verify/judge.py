@@ -13,10 +13,11 @@ from cgtheory.verify.proof import hints
 from cgtheory.verify.proof.band import proved_band
 from cgtheory.verify.proof.prover import End, NoProofError, Prover
 from cgtheory.verify.report import Counterexample, Outcome, Proof, Sides, Verdict
+from cgtheory.verify.scope import is_about
 from cgtheory.verify.search.hunt import Hunt
 from cgtheory.verify.search.sculpted import can_sculpt
 from cgtheory.verify.search.tally import Tally
-from cgtheory.verify.setting import Setting, is_about
+from cgtheory.verify.setting import Setting
 from cgtheory.verify.statement import Statement
 from cgtheory.verify.witness import replay_witness
 

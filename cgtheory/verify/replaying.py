@@ -18,7 +18,8 @@ from cgtheory.verify.along import find_claim
 from cgtheory.verify.certificate import Certificate
 from cgtheory.verify.claim import Claim
 from cgtheory.verify.report import Counterexample, counterexample
-from cgtheory.verify.setting import Subject, search_name, search_named, setting_for
+from cgtheory.verify.search_kinds import search_name, search_named
+from cgtheory.verify.setting import Subject, setting_for
 from cgtheory.verify.statement import Statement
 from cgtheory.verify.witness import Finding, Witness, replay_witness
 

@@ -11,7 +11,8 @@ from cgtheory.core.solver import Solver
 from cgtheory.verify import standard
 from cgtheory.verify.along import resolve_claim
 from cgtheory.verify.claim import Claim
-from cgtheory.verify.setting import Subject, claims_for, preset_of
+from cgtheory.verify.scope import claims_for, preset_of
+from cgtheory.verify.setting import Subject
 
 
 def subject_of(method: Any, settings: dict[str, Any]) -> Subject:

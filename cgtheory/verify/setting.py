@@ -9,79 +9,25 @@ import attrs
 
 from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.direction import Restart
-from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import UNIT, Range, converted, ranges_of, show_number, values_of
-from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS
+from cgtheory.core.registry import METHODS
 from cgtheory.core.rigorous import as_fraction
 from cgtheory.core.solver import Solver
 from cgtheory.directions import DescentRestart, NonquadraticRestart, PeriodicRestart, PowellRestart
-from cgtheory.linesearch import PrescribedSteps, Wolfe
+from cgtheory.linesearch import Wolfe
 from cgtheory.verify.claim import PROBLEM_CLASSES, Claim, ProblemClass
+from cgtheory.verify.scope import preset_of
+from cgtheory.verify.search_kinds import (
+    meets,
+    search_lipschitz,
+    search_name,
+    search_named,
+    search_title,
+)
 
-SEARCH_TITLES = {
-    "any": "any steps",
-    "exact": "exact steps",
-    "wolfe": "Wolfe steps",
-    "strong-wolfe": "strong Wolfe steps",
-}
 GREEK = {"sigma": "σ", "delta": "δ", "rho": "ρ", "gamma": "γ", "mu": "μ", "tau": "τ"}
 # Only the estimate of L reads it, and a claim never ranges over that.
 _ESTIMATE_START = "L0"
-
-
-def search_named(name: str) -> LineSearch:
-    """Like the registry, but it also knows "any", for which no search exists."""
-    return PrescribedSteps(()) if name == "any" else LINE_SEARCHES.get(name)
-
-
-def search_name(solver: Solver) -> str:
-    """A subclass that only inherits a condition's name does not inherit its theorems."""
-    kind = type(solver.line_search.condition)
-    return kind.name if "name" in vars(kind) else kind.__name__
-
-
-def search_lipschitz(solver: Solver) -> Scalar | None:
-    """The L that the search was given, if it takes one."""
-    return values_of(solver.line_search).get("L")
-
-
-def search_title(name: str) -> str:
-    return SEARCH_TITLES.get(name, f"the {name} search")
-
-
-def meets(search: str, required: tuple[str, ...]) -> bool:
-    """Whether every step of `search` is one that a claim for `required` covers."""
-    implied = {search, "any", *(["wolfe"] if search == "strong-wolfe" else [])}
-    return not required or not implied.isdisjoint(required)
-
-
-def preset_of(solver: Solver) -> str | None:
-    """The named method with this solver's kind of rule; its own name where several have it."""
-    names = [
-        method.name
-        for method in METHODS.values()
-        if type(method.solver.direction) is type(solver.direction)
-    ]
-    return solver.name if solver.name in names else next(iter(names), None)
-
-
-def is_about(claim: Claim, solver: Solver) -> bool:
-    """Whether the claim is made about this rule, under this search or its preset's."""
-    preset = preset_of(solver)
-    searches = [search_name(solver)]
-    if preset is not None:
-        searches.append(search_name(METHODS.get(preset).solver))
-    covered = any(meets(search, claim.hypotheses.searches) for search in searches)
-    if not claim.methods:
-        return covered
-    rules = {type(METHODS.get(name).solver.direction) for name in claim.methods}
-    return preset in claim.methods or (type(solver.direction) in rules and covered)
-
-
-def claims_for(solver: Solver) -> list[Claim]:
-    """The registered claims about a method: its own paper's first."""
-    found = [claim for claim in CLAIMS.values() if is_about(claim, solver)]
-    return sorted(found, key=lambda claim: (claim.id.startswith("classical/"), not claim.methods))
 
 
 @attrs.frozen(kw_only=True)

@@ -3,24 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from cgtheory.core.arithmetic import Arithmetic, Scalar, norm
-from cgtheory.core.direction import Direction
 from cgtheory.core.errors import InputError, UndecidedError
-from cgtheory.core.exact import Exact
-from cgtheory.core.parameters import converted, values_of
+from cgtheory.core.parameters import converted
 from cgtheory.core.records import Iterate
 from cgtheory.core.relation import Relation
 from cgtheory.core.solver import Solver
-from cgtheory.core.step import Step
 from cgtheory.formula import Expr, names, parse_condition, parse_scalar, show, substitute
 from cgtheory.verify.claim import Claim
 from cgtheory.verify.measure import Inequality, Measure
-from cgtheory.verify.setting import search_name
+from cgtheory.verify.naming import check_names, note_names
+from cgtheory.verify.search_kinds import search_name
 from cgtheory.verify.view import OF_LAST_STEP, OF_PROBLEM, OF_RULE, SCALARS, VECTORS, View
 
 
@@ -57,7 +54,7 @@ class Statement:
             raise InputError("a summed claim must be one comparison")
         parts = (self.premise, self.inequality, self.summed)
         self.names = frozenset().union(*(names(part.expr) for part in parts if part))
-        _check_names(self.names, notes, solver)
+        check_names(self.names, notes, solver)
         if self.lemma and names(self.lemma.expr) - {"g", "d", "n", *OF_PROBLEM, *parameters}:
             raise InputError("a lemma may name only g, d and constants")
         self._reads_values = "f_prev" in self.names
@@ -152,25 +149,6 @@ PREMISE_FAILS = "the premise fails"
 TOO_CLOSE = "too close for intervals"
 
 
-def _check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> None:
-    """Refuse a name with two meanings. Parts may share a parameter if they agree on its value."""
-    seen: dict[str, Scalar] = {}
-    for part in (solver.line_search, solver.direction, *solver.restart):
-        for name, value in values_of(part).items():
-            if value is not None and Exact.of(seen.setdefault(name, value)) != value:
-                raise InputError(
-                    f"{type(part).__name__} has a parameter {name}, and another part of the method "
-                    "has one with a different value. Rename it, or give both the same value"
-                )
-    parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
-    built_in = SCALARS | VECTORS
-    if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
-        raise InputError(
-            f"{min(doubtful)} has two meanings in this claim, as your method also has a note or a "
-            "parameter of that name. Rename it there"
-        )
-
-
 def _search_error(view: View) -> float:
     """How far a margin may be off because an exact search in floats leaves g·d_prev ≠ 0."""
     here, before = view.here, view.before
@@ -179,15 +157,3 @@ def _search_error(view: View) -> float:
         growth = 1 + (0 if here.d is None else norm(here.d) / norm(here.g))
         scales = 1 / -(before.g @ before.d) + 1 / here.g_norm2 + growth / length
         return float(np.nan_to_num(100 * abs(here.g @ before.d) * scales, nan=2.0))
-
-
-def note_names(rule: Direction) -> frozenset[str]:
-    """The quantities that a rule records, found by trying it on a spread of steps."""
-    found: set[str] = set()
-    for g, g_prev, d_prev in np.random.default_rng(0).normal(size=(12, 3, 3)):
-        step = Step(g, g_prev, -np.sign(g_prev @ d_prev) * d_prev, 0.5, 0.0, 1.0)
-        with suppress(Exception), np.errstate(all="ignore"):  # A faulty rule fails in the run.
-            rule.beta(step)
-            rule.theta(step)
-        found.update(step.notes)
-    return frozenset(found)

@@ -22,7 +22,7 @@ from cgtheory.linesearch import Backtracking, FirstMinimiser
 from cgtheory.verify import fidelity
 from cgtheory.verify.along import unmet_by
 from cgtheory.verify.constants import constants_of, with_curvature
-from cgtheory.verify.setting import search_lipschitz
+from cgtheory.verify.search_kinds import search_lipschitz
 from cgtheory.verify.statement import TOO_CLOSE, Check, Statement
 
 NEVER = AnyOf(())

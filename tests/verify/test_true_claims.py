@@ -6,10 +6,11 @@ from hypothesis import strategies as st
 
 from cgtheory.core.registry import METHODS
 from cgtheory.verify import strategies
+from cgtheory.verify.scope import claims_for
 from cgtheory.verify.search.case import Case
 from cgtheory.verify.search.stress import drawn_course
 from cgtheory.verify.search.tally import Tally
-from cgtheory.verify.setting import Subject, claims_for, setting_for
+from cgtheory.verify.setting import Subject, setting_for
 from cgtheory.verify.statement import Statement
 from cgtheory.verify.whole_runs import needs_exact_runs
 from cgtheory.verify.witness import Finding, replay_witness

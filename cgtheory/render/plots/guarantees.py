@@ -7,7 +7,7 @@ from cgtheory.core.trace import Trace
 from cgtheory.linesearch import FirstMinimiser, PrescribedSteps, StrongWolfe, Wolfe
 from cgtheory.render.trace_replay import Replay, can_replay
 from cgtheory.verify.constants import with_curvature
-from cgtheory.verify.setting import search_lipschitz
+from cgtheory.verify.search_kinds import search_lipschitz
 
 Band = tuple[float | None, float | None]
 NO_BAND: Band = (None, None)

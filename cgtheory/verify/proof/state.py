@@ -24,7 +24,8 @@ from cgtheory.verify.proof.symbols import (
     unknown,
 )
 from cgtheory.verify.proof.terms import Term
-from cgtheory.verify.setting import Setting, search_lipschitz
+from cgtheory.verify.search_kinds import search_lipschitz
+from cgtheory.verify.setting import Setting
 from cgtheory.verify.view import View
 
 

@@ -19,7 +19,8 @@ from cgtheory.problems.ridge import Ridge, exact_problem, float_problem, is_quad
 from cgtheory.verify.constants import constants_of
 from cgtheory.verify.search.case import MAX_STEPS, FloatRun, exact_values, moved_place, random_place
 from cgtheory.verify.search.steps import PlacedSteps
-from cgtheory.verify.setting import Setting, search_lipschitz
+from cgtheory.verify.search_kinds import search_lipschitz
+from cgtheory.verify.setting import Setting
 from cgtheory.verify.simple import length, shorter, simplest_between
 from cgtheory.verify.witness import NEVER, Witness
 
