@@ -10,11 +10,16 @@ import gc
 import importlib
 import sys
 from collections.abc import Callable
+from pathlib import PurePath
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from cgtheory.core.errors import InputError, SoundnessError
+
+_SUBJECTS = ("--method", "--beta", "--claim", "--assuming", "--problem", "--f")
+_FORMATS = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
 
 app = typer.Typer(
     help="Teach and verify nonlinear conjugate gradient methods.",
@@ -43,6 +48,23 @@ def _root(
 ) -> None: ...
 
 
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words = [part for word in args for part in _split(word)]
+        for flag in (flag for p in self.params if not p.multiple for flag in p.opts):
+            # Otherwise the last would win unseen, and a verdict would answer another question.
+            if flag in _SUBJECTS and words.count(flag) > 1:
+                ctx.fail(f"{flag} can be given only once here.")
+        if "--output" in words[:-1] and "--format" not in words:
+            suffix = PurePath(words[words.index("--output") + 1]).suffix.lower()
+            args = [*args, "--format", _FORMATS[suffix]] if suffix in _FORMATS else args
+        return super().parse_args(ctx, args)
+
+
+def _split(word: str) -> list[str]:
+    return word.split("=", 1) if word.startswith("--") else [word]
+
+
 def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**options: Any) -> None:
@@ -60,7 +82,7 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
 
 for _name in ("verify", "sharpen", "replay", "trace", "compare", "reproduce", "list", "explain"):
     _module = importlib.import_module(f"cgtheory.cli.{_name}")
-    app.command(_name)(_reporting_errors(_module.command))
+    app.command(_name, cls=_Command)(_reporting_errors(_module.command))
 
 
 def main() -> None:

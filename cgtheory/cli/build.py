@@ -119,6 +119,7 @@ def problem(name: str | None, n: int | None, objective: str | None, x0: str | No
         found = load_object(name)
         if not isinstance(found, Problem):
             raise InputError(f"{name} is not a Problem")
+        found = attrs.evolve(found, name=name) if found.name == "f" else found
         size = len(start) if start else n
         if size not in (None, found.n):
             raise InputError(f"{name} has {found.n} variables, not {size}")

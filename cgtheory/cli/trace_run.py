@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Mapping
 from functools import reduce
 from operator import or_
@@ -10,22 +11,23 @@ from typing import Any
 import attrs
 
 from cgtheory.core.errors import InputError
+from cgtheory.core.loading import place_in_user_code
 from cgtheory.core.parameters import values_of
 from cgtheory.core.problem import Problem
+from cgtheory.core.recording import TraceLimitWarning
 from cgtheory.core.solver import Exactness, Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
-from cgtheory.formula import FormulaError, parse_number, parse_numbers
+from cgtheory.formula import parse_number, parse_numbers
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.render.output import console, encodable
+from cgtheory.render.output import console, encodable, warn
 from cgtheory.render.trace_bound import why_outside
 from cgtheory.render.trace_checks import Verdicts
 from cgtheory.render.trace_replay import with_last_direction
 from cgtheory.render.trace_report import TraceReport
 from cgtheory.render.trace_view import View
 from cgtheory.verify import along
-from cgtheory.verify.claim import Claim
-from cgtheory.verify.setting import Setting, unmet_hypothesis
+from cgtheory.verify.statement import Statement
 
 
 def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -> Solver:
@@ -82,8 +84,13 @@ def report(
     exact: Exactness,
     view: View,
 ) -> TraceReport:
-    stated = None if claim is None else _claim(claim, assuming, solver)
+    stated = None if claim is None else along.resolve_claim(claim, solver, assuming)
+    if stated and Statement(stated, solver).lacks_constants:
+        unmet = along.outside(stated, solver, problem)
+        raise InputError(f"{stated.id} cannot be checked on this run: it {unmet}")
     trace = _solved(solver, problem, exact)
+    if trace.scalars_from is not None:
+        warn(f"This run is too large to keep whole: from step {trace.scalars_from}, only scalars.")
     if stated or isinstance(solver.line_search, PrescribedSteps):
         trace = with_last_direction(trace)
     verdicts = None
@@ -95,25 +102,18 @@ def report(
     return TraceReport(trace, view, verdicts)
 
 
-def _claim(text: str, assuming: str | None, solver: Solver) -> Claim:
-    try:
-        return along.resolve_claim(text, solver, assuming)
-    except FormulaError:
-        # A claim about another search names constants that this solver lacks.
-        claim = along.resolve_claim(text, None, assuming)
-        if unmet := unmet_hypothesis(claim, Setting(solver=solver)):
-            raise InputError(f"{claim.id} cannot be checked on this run: it {unmet}") from None
-        raise
-
-
 def _solved(solver: Solver, problem: Problem, exact: Exactness) -> Trace:
     """After Ctrl-C or an error in the user's code, the run so far, whose ending says so."""
     try:
-        return solver.solve(problem, exact=exact)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", TraceLimitWarning)
+            return solver.solve(problem, exact=exact)
     except InputError:
         raise
     except (Exception, KeyboardInterrupt) as error:
         so_far = getattr(error, "trace", None)
         if not isinstance(so_far, Trace):
             raise
+        if isinstance(error, Exception) and (place := place_in_user_code(error)):
+            return attrs.evolve(so_far, message=f"{so_far.message} It came from {place}.")
         return so_far

@@ -79,7 +79,7 @@ def command(
     else:
         settings = build.settings(line_search, sigma, delta, restart, assignments)
         work = [verify_run.one_method(method, beta, settings, claim, assuming)]
-    given = verify_run.given_problem(problem, n, objective, x0) if one_run else None
+    given = build.problem(problem, n, objective, x0) if one_run else None
     if save is not None:
         report_data.make_folder(save)
     with build.blaming_user_code():

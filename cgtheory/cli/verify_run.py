@@ -9,12 +9,10 @@ from typing import Any
 from cgtheory.cli import build
 from cgtheory.cli.deliver import deliver
 from cgtheory.cli.options import Format
-from cgtheory.core.loading import names_a_file
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
-from cgtheory.formula.spelling import with_objective
 from cgtheory.render.output import console, progress, warn
-from cgtheory.render.report import report_blocks
+from cgtheory.render.report import Layout, report_blocks
 from cgtheory.render.report_data import report_document, report_table, save_evidence
 from cgtheory.verify import engine, given_run, request
 from cgtheory.verify.along import resolve_claim
@@ -24,6 +22,7 @@ from cgtheory.verify.report import Report
 from cgtheory.verify.setting import Subject
 
 Work = tuple[Subject, Sequence[Claim]]
+_LAYOUTS: dict[Format, Layout] = {Format.TABLE: "lines", Format.LATEX: "prose"}
 
 
 def whole_ledger() -> list[Work]:
@@ -42,13 +41,6 @@ def one_method(
     return subject, request.claims_of(chosen or None, subject)
 
 
-def given_problem(
-    name: str | None, n: int | None, objective: str | None, x0: str | None
-) -> Problem:
-    problem = build.problem(name, n, objective, x0)
-    return problem if name is None or names_a_file(name) else with_objective(problem)
-
-
 def run(work: Sequence[Work], given: Problem | None, options: Options, jobs: int | None) -> Report:
     if given is not None:
         ((subject, claims),) = work
@@ -64,11 +56,11 @@ def present(report: Report, form: Format, output: Path | None, save: Path | None
     deliver(
         form,
         output,
-        blocks=lambda: report_blocks(report, tabular=form is not Format.TABLE),
+        blocks=lambda: report_blocks(report, _LAYOUTS.get(form, "table")),
         document=lambda: report_document(report),
         table=lambda: report_table(report),
     )
     if save is not None:
         written = save_evidence(report, save)
         proofs = sum(path.suffix == ".smt2" for path in written)
-        warn(f"Saved in {save}: {len(written) - proofs} certificates, {proofs} proofs.")
+        warn(f"Saved in {save}: {len(written) - proofs} certificate(s), {proofs} proof(s).")

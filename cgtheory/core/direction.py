@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
 import attrs
+import numpy as np
 
 from cgtheory.core.arithmetic import Scalar, Vector
 from cgtheory.core.errors import InputError
@@ -60,11 +61,22 @@ class Turn(NamedTuple):
     error: ArithmeticError | None = None
 
 
+def _require_numbers(rule: Direction, **results: object) -> None:
+    for name, value in results.items():
+        must = f"{type(rule).__name__}.{name} must return a number"
+        if value is None or isinstance(value, (str, tuple, list)):
+            raise InputError(f"{must}, not {type(value).__name__}. Check its `return`")
+        if isinstance(value, np.ndarray) and value.ndim:
+            raise InputError(f"{must}, not a vector. Write @ for an inner product")
+
+
 def turn(rule: Direction, restarts: Iterable[Restart], step: Step) -> Turn:
     """Apply the rule, then the restarts. Runs, replays and proofs all come through here."""
     beta = theta = d = error = None
     try:
         beta, theta = rule.beta(step), rule.theta(step)
+        if not (isinstance(beta, float) and type(theta) is int):
+            _require_numbers(rule, beta=beta, theta=theta)
         step.forget_y()
         # Skipping the product by a plain 1 saves a pass over the vector.
         d = beta * step.d_prev - (step.g if type(theta) is int and theta == 1 else theta * step.g)

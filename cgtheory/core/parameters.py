@@ -58,9 +58,9 @@ def parameter(default: Any, allowed: Range, *, optional: bool = False) -> Any:
             return
         if not (is_number(value) and is_finite(value) and value in allowed):
             shown = show_number(value) if is_number(value) else repr(value)
-            raise InputError(
-                f"{field.name} = {shown} is not allowed: it needs {allowed.describe(field.name)}"
-            )
+            needs = allowed.describe(field.name)
+            needs = needs if is_number(value) else f"a number with {needs}"
+            raise InputError(f"{field.name} = {shown} is not allowed: it needs {needs}")
 
     return attrs.field(default=default, validator=check, metadata={"range": allowed}, kw_only=True)
 

@@ -119,7 +119,7 @@ class MaxIterations(Stop):
         doubt = " ‖g‖ has not fallen since the start: f may be unbounded below." if steep else ""
         return Ending(
             Status.MAX_ITERATIONS,
-            f"Stopped at the limit of {self.max_iter} steps, with "
+            f"Stopped at the limit of {self.max_iter} step{'s' * (self.max_iter != 1)}, with "
             f"‖g‖ = {length(progress.g):.3g}. Raise the limit to go on.{doubt}",
         )
 

@@ -75,6 +75,11 @@ class Trace:
     def njev(self) -> int:
         return self.iterates[-1].njev if self.iterates else 0
 
+    def __str__(self) -> str:
+        from cgtheory.render.trace_table import trace_text
+
+        return trace_text(self)
+
     def _repr_html_(self) -> str:
         from cgtheory.render.trace_table import trace_html
 

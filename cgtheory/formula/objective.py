@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -75,6 +76,9 @@ class Objective:
 def parse_objective(text: str) -> Objective:
     """Read a function of x, y, z, of x1…xn, or of the variables in a leading "f(a, b) ="."""
     check_length(text, MAX_OBJECTIVE_LENGTH)
+    if doubt := re.search(r"(?<![A-Za-z_\d.])[\d.]+e[-+−](?!\d)", text):
+        reason = "this could be an exponent, or a multiple of e. Write 2*e - x or 2*e^(-x)"
+        raise FormulaError(reason, text, doubt.span())
     parser = ObjectiveParser(text)
     expr = parser.parse()
     if not parser.variables:

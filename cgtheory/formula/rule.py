@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache, partial
 
 import attrs
@@ -22,7 +23,9 @@ VECTORS = ("g", "g_prev", "d_prev", "s", "y")
 # The closures are kept outside the rule, because they cannot be pickled.
 @lru_cache(maxsize=256)
 def _compiled(text: str) -> tuple[Expr, Compiled]:
-    expr = parse_scalar(text, SCALARS, VECTORS)
+    # A leading "beta =" becomes blanks, so that places in an error stay right.
+    formula = re.sub(r"^\s*(beta|β)\s*=(?!=)", lambda match: " " * len(match[0]), text)
+    expr = parse_scalar(formula, SCALARS, VECTORS)
     return expr, evaluator(expr)
 
 

@@ -140,7 +140,9 @@ def trace_command(found: Counterexample) -> str:
     if certificate.steps:
         flags.append(("--steps", ",".join(map(_short, certificate.steps))))
     else:
-        flags += [("--max-iter", str(certificate.k)), ("--gtol", "0")]
+        # A run that stops at step k would not find that the rule is undefined there.
+        limit = certificate.k + ("d" not in found.numbers)
+        flags += [("--max-iter", str(limit)), ("--gtol", "0")]
     if certificate.claim != "custom":
         flags.append(("--claim", certificate.claim))
     elif certificate.summed is None and certificate.inequality is not None:

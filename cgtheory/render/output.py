@@ -19,9 +19,11 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from cgtheory.core.files import StrPath, write_file
+from cgtheory.render.latex_table import latex_table
 from cgtheory.render.text import escape_latex, escape_markdown, to_ascii
 
 _TIE = "\ue000"  # Stands for a space at which a line must not break.
+_LATEX_STYLES = {"bold": r"\medskip\textbf{%s}\nopagebreak", "italic": r"\bigskip\emph{%s}"}
 
 
 @attrs.frozen
@@ -141,23 +143,15 @@ def to_latex(blocks: Sequence[Block]) -> str:
 
     def written(block: Block) -> str:
         if isinstance(block, Table):
-            head, *body = (
-                " & ".join(map(escape_latex, row)) + r" \\" for row in (block.columns, *block.rows)
-            )
-            longest = [
-                max(map(len, cells)) for cells in zip(block.columns, *block.rows, strict=True)
-            ]
-            spec = "".join(
-                r"p{0.35\linewidth}" if width > 32 else side
-                for side, width in zip(block.alignment(), longest, strict=True)
-            )
-            begin = rf"\noindent\begin{{tabular}}{{{spec}}}"
-            return "\n".join([begin, head + r" \hline", *body, r"\end{tabular}"])
-        form = {"heading": r"\subsection*{%s}", "command": r"\texttt{%s}"}.get(block.kind, "%s")
+            return latex_table(block.columns, block.rows, block.alignment())
         text = escape_latex(block.text)
-        return form % (text.replace("--", "-{}-") if block.kind == "command" else text)
+        if block.kind == "text" and text and block.style in _LATEX_STYLES:
+            return _LATEX_STYLES[block.style] % text
+        form = {"heading": r"\subsection*{%s}", "command": r"{\small\texttt{%s}\par}"}
+        return form.get(block.kind, "%s") % text
 
-    return "\n\n".join(filter(None, map(written, blocks))) + "\n"
+    body = "\n\n".join(filter(None, map(written, blocks)))
+    return f"{{\\raggedright\n{body}\n\\par}}\n"
 
 
 def to_html(blocks: Sequence[Block]) -> str:

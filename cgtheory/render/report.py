@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import attrs
 
@@ -15,6 +15,7 @@ from cgtheory.render.output import Block, Paragraph, Table, heading
 from cgtheory.verify.report import Outcome, Report, Verdict
 
 Key = TypeVar("Key")
+Layout = Literal["table", "lines", "prose"]
 _STYLES = {
     Verdict.PROVED: "bold green",
     Verdict.REFUTED: "bold red",
@@ -25,20 +26,23 @@ _STYLES = {
 }
 
 
-def report_blocks(report: Report, *, tabular: bool = True) -> list[Block]:
-    """`tabular` puts the verdicts in a table. A terminal is too narrow for that."""
+def report_blocks(report: Report, layout: Layout = "table") -> list[Block]:
+    """A terminal and a printed page are too narrow for a table: they get "lines" and "prose"."""
     methods = list(dict.fromkeys(outcome.method for outcome in report))
     if len(methods) > 1:
         return _ledger(report)
     blocks = list(_title(report[0]))
     widths = [max(len(getattr(outcome, name)) for outcome in report) for name in ("verdict", "id")]
-    if not tabular:
+    if layout == "lines":
         has_constants = any(any(constants(outcome)) for outcome in report)
         titles = ("verdict", "claim", "steps", *(("claimed c", "observed") * has_constants))
         blocks += [Paragraph(), _row(titles, widths, "dim")]
     for hypotheses, outcomes in _grouped(report, lambda outcome: outcome.hypotheses).items():
-        blocks.append(Paragraph(f"Under {hypotheses}:"))
-        blocks += [_table(outcomes)] if tabular else _lines(outcomes, widths)
+        blocks.append(Paragraph(f"Under {hypotheses}:", "italic" * (layout == "prose")))
+        if layout == "table":
+            blocks.append(_table(outcomes))
+        else:
+            blocks += _lines(outcomes, widths) if layout == "lines" else _prose(outcomes)
     blocks.append(_summary(report))
     for first, *others in _grouped(report.refuted, _run_of).values():
         blocks += [Paragraph(), *counterexample_blocks(first)]
@@ -84,20 +88,23 @@ def _lines(outcomes: Sequence[Outcome], widths: Sequence[int]) -> Iterator[Block
     for outcome in outcomes:
         cells = (outcome.verdict, outcome.id, str(outcome.steps_checked), *constants(outcome))
         yield _row(cells, widths, _STYLES[outcome.verdict])
-        yield Paragraph(". ".join(filter(None, (outcome.statement, remarks(outcome)))), indent=4)
+        yield Paragraph(_said(outcome), indent=4)
+
+
+def _said(outcome: Outcome) -> str:
+    return ". ".join(filter(None, (outcome.statement, remarks(outcome))))
+
+
+def _prose(outcomes: Sequence[Outcome]) -> Iterator[Block]:
+    for outcome in outcomes:
+        claimed, observed = constants(outcome)
+        seen = f" Claimed c: {claimed}; observed: {observed}." if claimed else ""
+        yield Paragraph(f"{outcome.id}: {outcome.verdict}", "bold")
+        yield Paragraph(f"{_said(outcome).rstrip('.')}. Steps: {outcome.steps_checked}.{seen}")
 
 
 def _table(outcomes: Sequence[Outcome]) -> Table:
-    rows = [
-        (
-            o.id,
-            ". ".join(filter(None, (o.statement, remarks(o)))),
-            o.verdict,
-            str(o.steps_checked),
-            *constants(o),
-        )
-        for o in outcomes
-    ]
+    rows = [(o.id, _said(o), o.verdict, str(o.steps_checked), *constants(o)) for o in outcomes]
     return Table(
         ("claim", "statement", "verdict", "steps", "claimed c", "observed"), rows, "lllrrr"
     )

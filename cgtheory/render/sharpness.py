@@ -48,9 +48,7 @@ def _conclusion(result: Sharpness) -> str:
     if result.none_exists:
         return "There is no such c > 0: in the run below, the direction does not descend."
     if result.proved is None:
-        return (
-            "No c > 0 was proved, and no run was found that fails to descend. That settles nothing."
-        )
+        return f"No c > 0 was proved, and no failure to descend was certified. {result.detail}"
     band = f"{_bound(result.proved, ROUND_FLOOR)} ≤ −g·d/‖g‖²"
     band += f" ≤ {_bound(result.upper, ROUND_CEILING)}" if result.upper is not None else ""
     proof = f"Proved in any dimension{result.caveat and ', ' + result.caveat}: {band}."

@@ -75,7 +75,8 @@ def escape_latex(text: str) -> str:
             else to_ascii(character)
         )
 
-    return "".join(map(escaped, text))
+    written = re.sub(r"-(?=-)", "-{}", "".join(map(escaped, text)))
+    return re.sub(r"\\_(prev|raw|hs|cd|k)\b", r"\\ensuremath{_\\mathrm{\1}}", written)
 
 
 def escape_markdown(text: str) -> str:

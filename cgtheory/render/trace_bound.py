@@ -14,7 +14,6 @@ from cgtheory.formula import Binary, Compare, Expr, Logic, Name, show
 from cgtheory.render.trace_replay import can_replay
 from cgtheory.verify.along import Check, check_along, checkable_claims, outside
 from cgtheory.verify.claim import Claim, Hypotheses
-from cgtheory.verify.setting import Setting, unmet_hypothesis
 from cgtheory.verify.statement import Statement
 
 _SLOPE, _SIZE = Binary("@", Name("g"), Name("d")), Binary("@", Name("g"), Name("g"))
@@ -26,8 +25,7 @@ def why_outside(claim: Claim, trace: Trace) -> str | None:
     """A hypothesis of the claim that this run does not meet."""
     solver, problem = trace.solver, trace.problem
     assert solver is not None and problem is not None
-    # Under another search, a claim may name a constant that the solver lacks.
-    return unmet_hypothesis(claim, Setting(solver=solver)) or outside(claim, solver, problem)
+    return outside(claim, solver, problem)
 
 
 def is_relevant(claim: Claim, trace: Trace) -> bool:
@@ -76,7 +74,8 @@ def descent_bound(trace: Trace) -> DescentBound | None:
         return None
     found = []
     for claim in checkable_claims(trace.solver):
-        if claim.premise or claim.erratum or not is_relevant(claim, trace):
+        is_special = claim.premise or claim.erratum or claim.hypotheses.problems == "quadratic"
+        if is_special or not is_relevant(claim, trace):
             continue
         inequality = Statement(claim, trace.solver).inequality
         if inequality and (bound := next(_upper_bounds(inequality.expr), None)):

@@ -14,7 +14,7 @@ from cgtheory.core.expression.nodes import Name
 from cgtheory.core.expression.show import show
 from cgtheory.core.records import Iterate
 from cgtheory.core.trace import Trace
-from cgtheory.render.output import Block, Paragraph, heading, to_html
+from cgtheory.render.output import Block, Paragraph, heading, to_html, to_text
 from cgtheory.render.trace_setup import setup_of
 from cgtheory.render.trace_view import GAP, OPERATORS, Column, View
 
@@ -201,6 +201,14 @@ def iterates(
     return blocks + [Paragraph(line, "dim") for line in legend]
 
 
+def _for_python(trace: Trace, width: int) -> list[Block]:
+    view = View(width=width, hint="`trace.iterates`")
+    return [*header(trace, view), *iterates(trace, view), *ending(trace)]
+
+
+def trace_text(trace: Trace) -> str:
+    return to_text(_for_python(trace, 80))
+
+
 def trace_html(trace: Trace) -> str:
-    view = View(width=140, hint="`trace.iterates`")
-    return to_html([*header(trace, view), *iterates(trace, view), *ending(trace)])
+    return to_html(_for_python(trace, 140))

@@ -46,11 +46,11 @@ class WorkedSolution:
         assert solver is not None
         self.objective = problem.f.objective if isinstance(problem.f, TypedFunctions) else None
         claims = [claim for claim in checkable_claims(solver) if not claim.is_limit]
-        unmet = {claim: why_outside(claim, self.trace) for claim in claims}
+        self.claims = [claim for claim in claims if is_relevant(claim, self.trace)]
+        unmet = {claim: why_outside(claim, self.trace) for claim in self.claims}
         self.unmet = {claim.id: reason for claim, reason in unmet.items() if reason}
         if report.verdicts and report.verdicts.unmet:
             self.unmet[report.verdicts.claim.id] = report.verdicts.unmet
-        self.claims = [claim for claim in claims if is_relevant(claim, self.trace)]
         self._checks: dict[str, Sequence[Check]] = {}
         self._checked = 0
 

@@ -31,7 +31,7 @@ def find_claim(name: str) -> Claim:
 
 def resolve_claim(text: str, solver: Solver | None = None, assuming: str | None = None) -> Claim:
     """The claim with this id, or the typed inequality. Given a solver, its names are checked."""
-    if any(sign in text for sign in "<>=≤≥≠@") or "/" not in text:
+    if any(sign in text for sign in "<>=≤≥≠@"):
         claim = Claim(inequality=text, premise=assuming)
     elif assuming is not None:
         raise InputError(f"--assuming goes with a typed claim; {text} has its own premise")

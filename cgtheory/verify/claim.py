@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal
 
 import attrs
@@ -19,6 +19,15 @@ PROBLEM_CLASSES = {
 }
 
 
+def _as_names(names: str | Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+def _check_ranges(_hypotheses: object, _field: object, ranges: object) -> None:
+    if not (isinstance(ranges, Mapping) and all(isinstance(r, Range) for r in ranges.values())):
+        raise InputError('ranges must map names to ranges, as in {"sigma": Range(0, 0.5)}')
+
+
 @attrs.frozen(kw_only=True)
 class Hypotheses:
     """What a claim assumes. The defaults assume nothing beyond the method's own settings.
@@ -29,8 +38,8 @@ class Hypotheses:
     be given a valid L. Wolfe conditions allow δ = σ, unless `delta_below_sigma`.
     """
 
-    searches: tuple[str, ...] = ()
-    ranges: Mapping[str, Range] = attrs.field(factory=dict, hash=False)
+    searches: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
+    ranges: Mapping[str, Range] = attrs.field(factory=dict, hash=False, validator=_check_ranges)
     search_ranges: Mapping[str, Mapping[str, Range]] = attrs.field(factory=dict, hash=False)
     restarts: tuple[Restart, ...] | Literal["preset", "idle"] | None = None
     problems: ProblemClass = attrs.field(
@@ -82,6 +91,9 @@ class Claim:
     erratum: Erratum | None = None
 
     def __attrs_post_init__(self) -> None:
+        for text in (self.inequality, self.premise, self.summed):
+            if not isinstance(text, str | None):
+                raise InputError(f'a claim is typed text, such as "g@d < 0", not {text!r}')
         if self.is_limit and not self.words:
             raise InputError("a claim needs an inequality")
         if self.summed and self.premise:

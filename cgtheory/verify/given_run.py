@@ -31,6 +31,8 @@ _MAX_REPLAYED_STEPS = 60
 
 
 def judge_run(claims: Sequence[Claim], subject: Subject, problem: Problem) -> list[Outcome]:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, as from problems.get(name), not {problem!r}")
     problem = with_curvature(problem)
     solver = _runnable(subject, problem)
     trace = solver.replace(stop=solver.stop | MaxIterations(MAX_STEPS)).solve(problem)
@@ -81,7 +83,7 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
             return result(Verdict.REFUTED, "", counterexample=found, steps_failed=len(failed))
         cleared = replay and replay.finding is Finding.NOT_VIOLATED
         if not (cleared and failed[-1].k <= _MAX_REPLAYED_STEPS):
-            why = "f is Python code" if replay is None else "" if cleared else replay.why
+            why = "f has no typed form" if replay is None else "" if cleared else replay.why
             detail = (
                 f"In floats it fails at {len(failed)} of {len(checks)} steps, first at "
                 f"k = {failed[0].k}. That cannot be certified: {why or 'the run is too long'}."

@@ -166,15 +166,15 @@ class Judge:
                     f" If one does, the conclusion is proved {self.proof.caveat}".rstrip() + "."
                 )
             return self._outcome(Verdict.VACUOUS, detail)
+        if self.hunt.doubt and not self.proof:
+            detail = f"Floats suggest a violation that could not be certified: {self.hunt.doubt}."
+            return self._outcome(Verdict.INCONCLUSIVE, detail, steps_failed=self.tally.failed)
         if self.statement.claim.necessary_only:
             shown = "is proved" if self.proof else "was never seen to fail"
             detail = f"The inequality {shown}, but the claim says more than that."
             return self._outcome(Verdict.INCONCLUSIVE, detail)
         if self.proof:
             return self._outcome(Verdict.PROVED, proof=self.proof)
-        if self.hunt.doubt:
-            detail = f"Floats suggest a violation that could not be certified: {self.hunt.doubt}."
-            return self._outcome(Verdict.INCONCLUSIVE, detail, steps_failed=self.tally.failed)
         return self._outcome(Verdict.HELD, f"Evidence only: {self.why_no_proof}.")
 
     def _outcome(self, verdict: Verdict, detail: str = "", **fields: Any) -> Outcome:

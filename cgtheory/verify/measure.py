@@ -46,10 +46,14 @@ _Measurer = Callable[[View, Arithmetic], Measure]
 class Inequality:
     """A typed condition. `holds` is its plain evaluation, which also runs on symbols."""
 
-    def __init__(self, expr: Expr) -> None:
-        self.expr = expr
+    def __init__(self, expr: Expr, words: str = "") -> None:
+        self.expr, self._words = expr, words
         self.holds = evaluator(expr)
         self.measure = _measurer(expr, negated=False)
+
+    @property
+    def words(self) -> str:
+        return self._words or show(self.expr, "pretty")
 
     @property
     def is_single(self) -> bool:

@@ -11,8 +11,11 @@ from cgtheory.core.direction import Direction
 from cgtheory.core.errors import InputError
 from cgtheory.core.exact import Exact
 from cgtheory.core.parameters import values_of
+from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
+from cgtheory.verify.claim import Claim
+from cgtheory.verify.search_kinds import meets, search_name, search_named
 from cgtheory.verify.view import SCALARS, VECTORS
 
 
@@ -26,6 +29,15 @@ def note_names(rule: Direction) -> frozenset[str]:
             rule.theta(step)
         found.update(step.notes)
     return frozenset(found)
+
+
+def constants_of_other_search(claim: Claim, solver: Solver) -> frozenset[str]:
+    """The parameters of the searches that a claim is about, if the solver's is none of them."""
+    searches = claim.hypotheses.searches
+    if meets(search_name(solver), searches):
+        return frozenset()
+    known = (search_named(name) for name in searches if name in LINE_SEARCHES)
+    return frozenset(name for search in known for name in values_of(search))
 
 
 def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> None:

@@ -88,7 +88,7 @@ def counterexample(certificate: Certificate, replay: Replay, solver: Solver) -> 
     here = replay.iterates[check.k]
     assert check.relation is not None
     notes = {name: value for name, value in here.notes.items() if not name.startswith("beta_")}
-    values = {"g": here.g, **notes, "beta": here.beta}
+    values = {**replay.constants, "g": here.g, **notes, "beta": here.beta}
     values |= {"theta": here.theta if not isinstance(here.theta, int) else None, "d": here.d}
     numbers = {
         name: tuple(map(_portable, value)) if name in ("g", "d") else _portable(value)
@@ -146,6 +146,10 @@ class Report:
     def __len__(self) -> int:
         return len(self.outcomes)
 
+    def __bool__(self) -> bool:
+        """As `ok`, so that `assert report` can fail."""
+        return self.ok
+
     def __getitem__(self, key: str | int) -> Outcome:
         if isinstance(key, int):
             return self.outcomes[key]
@@ -167,7 +171,7 @@ class Report:
         from cgtheory.render.output import to_text
         from cgtheory.render.report import report_blocks
 
-        return to_text(report_blocks(self, tabular=False))
+        return to_text(report_blocks(self, "lines"))
 
     def _repr_html_(self) -> str:
         from cgtheory.render.output import to_html

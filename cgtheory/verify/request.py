@@ -31,7 +31,7 @@ def claims_of(claims: Iterable[str | Claim] | str | Claim | None, subject: Subje
     """By default, what is claimed of a named rule; the standard questions for any other."""
     if claims is None:
         return claims_for(subject.solver) if preset_of(subject.solver) else list(standard.QUESTIONS)
-    listed = [claims] if isinstance(claims, (str, Claim)) else list(claims)
+    listed = [claims] if isinstance(claims, str) or not isinstance(claims, Iterable) else [*claims]
     if not listed or not all(isinstance(claim, (str, Claim)) for claim in listed):
         raise InputError(
             "claims needs at least one id, typed inequality or Claim, and nothing else"

@@ -110,6 +110,8 @@ class Setting:
         parts = [search_title(self.search), *terms.values()]
         if self.passes_lipschitz:
             parts.append("the true L")
+        elif _ESTIMATE_START in terms:
+            parts.append("L estimated (the theory needs a true one: --set L=…)")
         elif not one_run and search_lipschitz(self.solver) is not None:
             parts.append("any f for which this L is valid")
         parts += [f"{r.name.replace('powell', 'Powell')} restart" for r in self.solver.restart]

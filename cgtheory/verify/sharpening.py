@@ -35,6 +35,8 @@ class Sharpness:
     upper: Fraction | None
     attained: float
     caveat: str = ""
+    # Where nothing was proved or refuted: what stood in the way.
+    detail: str = ""
     witness: Counterexample | None = attrs.field(default=None, repr=False)
 
     @property
@@ -68,12 +70,13 @@ def sharpen_subject(subject: Subject, options: Options) -> Sharpness:
         upper=band.most,
         attained=attained,
         caveat=caveat,
+        detail=result.detail if band.least is None else "",
         witness=witness,
     )
 
 
 def _above(c: Fraction, gap: Fraction) -> Claim:
-    return Claim(inequality=f"g@d <= -{c + gap}*(g@g)")
+    return Claim(inequality=f"g@d <= -({c} + {float(gap):g})*(g@g)")
 
 
 def _judged(claim: Claim, setting: Setting, options: Options) -> tuple[Tally, Outcome]:

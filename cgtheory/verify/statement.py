@@ -13,10 +13,19 @@ from cgtheory.core.parameters import converted
 from cgtheory.core.records import Iterate
 from cgtheory.core.relation import Relation
 from cgtheory.core.solver import Solver
-from cgtheory.formula import Expr, names, parse_condition, parse_scalar, show, substitute
+from cgtheory.formula import (
+    Expr,
+    FormulaError,
+    names,
+    parse_condition,
+    parse_scalar,
+    show,
+    substitute,
+)
 from cgtheory.verify.claim import Claim
 from cgtheory.verify.measure import Inequality, Measure
-from cgtheory.verify.naming import check_names, note_names
+from cgtheory.verify.naming import check_names, constants_of_other_search, note_names
+from cgtheory.verify.scope import is_about
 from cgtheory.verify.search_kinds import search_name
 from cgtheory.verify.view import OF_LAST_STEP, OF_PROBLEM, OF_RULE, SCALARS, VECTORS, View
 
@@ -42,20 +51,30 @@ class Statement:
         notes = note_names(converted(solver.direction, float))
         parameters = frozenset(solver.parameters)
         self._scalars = set(SCALARS | notes | parameters)
+        # Under another search, the constants of the claim's own are known names with no value.
+        absent = constants_of_other_search(claim, solver)
+        self._scalars |= absent
         self._definitions: dict[str, Expr] = {}
-        for name, text in {**claim.where, **claim.variants.get(search_name(solver), {})}.items():
-            self._definitions[name] = self._expand(parse_scalar(text, self._scalars, VECTORS))
-            self._scalars.add(name)
-        self.premise, self.inequality, self.summed, self.lemma, self.waypoint = (
-            None if text is None else self._compile(text)
-            for text in (claim.premise, claim.inequality, claim.summed, claim.lemma, claim.waypoint)
-        )
+        texts = (claim.premise, claim.inequality, claim.summed, claim.lemma, claim.waypoint)
+        try:
+            self._define({**claim.where, **claim.variants.get(search_name(solver), {})})
+            compiled = [None if text is None else self._compile(text) for text in texts]
+        except FormulaError:
+            if claim.methods and not is_about(claim, solver):
+                about = f"{claim.id} is about {', '.join(claim.methods)}"
+                raise InputError(f"{about}, and names a quantity that this method lacks") from None
+            raise
+        self.premise, self.inequality, self.summed, self.lemma, self.waypoint = compiled
         if self.summed and not self.summed.is_single:
             raise InputError("a summed claim must be one comparison")
         parts = (self.premise, self.inequality, self.summed)
         self.names = frozenset().union(*(names(part.expr) for part in parts if part))
+        self.lacks_constants = bool(self.names & (absent - parameters - SCALARS))
         check_names(self.names, notes, solver)
-        if self.lemma and names(self.lemma.expr) - {"g", "d", "n", *OF_PROBLEM, *parameters}:
+        if (
+            self.lemma
+            and names(self.lemma.expr) - {"g", "d", "n", *OF_PROBLEM, *parameters} - absent
+        ):
             raise InputError("a lemma may name only g, d and constants")
         self._reads_values = "f_prev" in self.names
         self._takes_exact_steps = search_name(solver) == "exact"
@@ -67,6 +86,11 @@ class Statement:
         self.reads_direction = self.reads_rule or not self.names.isdisjoint(
             {"d", "undefined", "conjugacy"}
         )
+
+    def _define(self, abbreviations: Mapping[str, str]) -> None:
+        for name, text in abbreviations.items():
+            self._definitions[name] = self._expand(parse_scalar(text, self._scalars, VECTORS))
+            self._scalars.add(name)
 
     def _expand(self, expr: Expr) -> Expr:
         return substitute(expr, self._definitions)

@@ -13,7 +13,7 @@ from cgtheory.problems.ridge import float_problem
 from cgtheory.verify.judge import Options, outcome
 from cgtheory.verify.report import Counterexample, Outcome, Verdict
 from cgtheory.verify.search.case import Case
-from cgtheory.verify.search.drawn import Drawn
+from cgtheory.verify.search.drawn import Drawn, blackboard
 from cgtheory.verify.search.hunt import Hunt
 from cgtheory.verify.search.stress import cases, stress
 from cgtheory.verify.search.tally import Tally
@@ -86,6 +86,10 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
             doubts.extend([hunt.last.why] * (hunt.last.finding is Finding.UNSETTLED))
         return {}
 
+    # Small numbers first: they make the best counterexamples.
+    usual = {name: float(setting.solver.parameters[name]) for name in setting.free}
+    for _ in range(4 if setting.allows(usual) else 0):
+        observe(Case(usual, blackboard(hunt.random, 2)))
     examples = max(options.examples // 2, 1)
     stress(cases(setting, max_n=4), observe, examples=examples, seed=options.seed)
     if found:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from enum import Enum, auto
 from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
 import attrs
 
-from cgtheory.core.arithmetic import RIGOROUS
+from cgtheory.core.arithmetic import RIGOROUS, Scalar
 from cgtheory.core.errors import NotExactError
 from cgtheory.core.interval import Interval
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.problem import Problem
-from cgtheory.core.records import Iterate, Status
+from cgtheory.core.records import NO_NOTES, Iterate, Status
 from cgtheory.core.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
@@ -24,6 +25,7 @@ from cgtheory.verify.along import unmet_by
 from cgtheory.verify.constants import constants_of, with_curvature
 from cgtheory.verify.search_kinds import search_lipschitz
 from cgtheory.verify.statement import TOO_CLOSE, Check, Statement
+from cgtheory.verify.view import OF_PROBLEM
 
 NEVER = AnyOf(())
 
@@ -59,6 +61,7 @@ class Replay(NamedTuple):
     why: str = ""
     iterates: tuple[Iterate, ...] = ()
     checks: tuple[Check, ...] = ()
+    constants: Mapping[str, Scalar] = NO_NOTES  # Those of the problem that the claim names.
 
     @property
     def violation(self) -> Check:
@@ -133,15 +136,15 @@ def replay_witness(statement: Statement, witness: Witness) -> Replay:
             Run(attrs.evolve(solver, line_search=search, stop=NEVER), problem, RIGOROUS)
         )
     except (NotExactError, TypeError) as error:  # TypeError: a NumPy function without exact form.
-        trouble = str(error)
+        trouble = str(error).partition(". ")[0]  # The rest is advice for a trace.
+    constants = constants_of(solver, problem, RIGOROUS)
     try:
-        checks = tuple(
-            statement.checks(iterates, constants_of(solver, problem, RIGOROUS), RIGOROUS)
-        )
+        checks = tuple(statement.checks(iterates, constants, RIGOROUS))
     except NotExactError as error:
         return Replay(Finding.UNSETTLED, str(error))
 
-    run = (tuple(iterates), checks)
+    named = sorted((statement.names & OF_PROBLEM) - solver.parameters.keys())
+    run = (tuple(iterates), checks, {name: constants[name] for name in named})
     if any(check.holds is False for check in checks):
         return Replay(Finding.VIOLATED, "", *run)
     if trouble:

@@ -29,7 +29,7 @@ from cgtheory.formula import (
         ("xy + x^2y + x²y", "x1*x2 + x1^2*x2 + x1^2*x2", "x y"),
         ("10x − ln x", "10*x1 - log(x1)", "x"),
         ("xe^-x + e^(2x) + 2e^x", "x1*exp(-x1) + exp(2*x1) + 2*exp(x1)", "x"),
-        ("2e-3x + 2e-x", "0.002*x1 + 2*exp(1) - x1", "x"),
+        ("2e-3x + 2e - x", "0.002*x1 + 2*exp(1) - x1", "x"),
         ("sin x cos y", "sin(x1)*cos(x2)", "x y"),
         ("2πx + √y", "2*pi*x1 + sqrt(x2)", "x y"),
         ("|x - |y|| + 2|x|", "abs(x1 - abs(x2)) + 2*abs(x1)", "x y"),

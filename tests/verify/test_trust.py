@@ -93,6 +93,7 @@ def test_a_premise_that_never_holds_is_no_pass():
         "g@g < 1e6",  # Not free of scale.
         "alpha < 1000",
         "g@d != -(g@g)",
+        "n <= 4",
     ],
 )
 def test_the_prover_misses_no_case(claim):

@@ -8,6 +8,7 @@ import cgtheory as cg
 from cgtheory.directions import FletcherReeves, PolakRibiere
 from cgtheory.linesearch import Wolfe, WolfeSearch
 
+BOWL = cg.typed_problem("x^2 + 5y^2", [1, 1])
 FR, PRP = FletcherReeves().beta, PolakRibiere().beta
 
 
@@ -77,6 +78,7 @@ class Rounded(cg.Direction):
 
 def test_a_broad_except_cannot_swap_the_rule():
     assert judged(Guarded(), "g@d < 0").verdict == "inconclusive"
+    assert "Floats suggest" in judged(Guarded(), "standard/sufficient-descent").detail
     assert "broad `except`" in judged(Guarded(), "beta == 0").detail
     assert judged(Rounded(), "beta > 0").verdict == "held"
     assert judged(Rounded(), "standard/linear-cg").verdict == "inconclusive"
@@ -104,6 +106,30 @@ class EditsY(cg.Direction):
 def test_a_rule_cannot_edit_y():
     with pytest.raises(ValueError, match="read-only"):
         judged(EditsY(), "beta >= 0")
+
+
+@pytest.mark.parametrize(
+    ("beta", "advice"), [(lambda _, step: None, "`return`"), (lambda _, s: s.g * s.y, "Write @")]
+)
+def test_a_rule_must_return_a_number(beta, advice):
+    rule = type("Slip", (cg.Direction,), {"beta": beta})()
+    for use in (cg.verify, cg.sharpen, lambda r: cg.Solver(direction=r).solve(BOWL)):
+        with pytest.raises(cg.InputError, match=advice):
+            use(rule)
+
+
+@pytest.mark.parametrize(
+    "mistake",
+    [
+        lambda: cg.Hypotheses(ranges={"sigma": (0, 0.5)}),
+        lambda: cg.verify("fr", "g@d < 0", problem="rosenbrock"),
+        lambda: cg.verify("fr", lambda step: True),
+        lambda: cg.Claim(inequality=len),
+    ],
+)
+def test_a_value_of_the_wrong_kind_is_bad_input(mistake):
+    with pytest.raises(cg.InputError):
+        mistake()
 
 
 class Noting(cg.Direction):

@@ -11,7 +11,11 @@ import sys
 import pytest
 
 import cgtheory as cg
-from cgtheory.core.registry import CLAIMS, METHODS
+from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS
+from cgtheory.verify.engine import plan
+from cgtheory.verify.scope import claims_for
+from cgtheory.verify.setting import Subject
+from cgtheory.verify.standard import QUESTIONS
 
 QUICK = "verify --method cd-dy-new2 --claim al-bayati/theorem-3.2-c1 --examples 10"
 
@@ -54,7 +58,43 @@ def test_other_formats(cli):
     (row,) = csv.DictReader(io.StringIO(cli(f"{QUICK} --format csv").stdout))
     assert row["verdict"] == "refuted"
     assert "| refuted |" in cli(f"{QUICK} --format markdown").stdout
-    assert r"\begin{" in cli(f"{QUICK} --format latex").stdout
+    assert r"\textbf{al-bayati/theorem-3.2-c1: refuted}" in cli(f"{QUICK} --format latex").stdout
+
+
+def test_the_output_files_suffix_sets_the_format_unless_one_is_given(cli, tmp_path):
+    path = (tmp_path / "methods.json").as_posix()
+    cli(f"list methods --output {path}")
+    assert json.loads((tmp_path / "methods.json").read_text())["format_version"] == 1
+    cli(f"list methods --output {path} --format csv")
+    assert (tmp_path / "methods.json").read_text().startswith("method,")
+
+
+@pytest.mark.parametrize("search", [*LINE_SEARCHES, "any"])
+def test_every_claim_compiles_under_every_search(search):
+    for name in METHODS:
+        subject = Subject.named(name, line_search=search)
+        claims = [*claims_for(subject.solver), *QUESTIONS]
+        assert sum(len(task.claims) for task in plan([(subject, claims)])) == len(claims)
+
+
+def test_another_search_leaves_some_claims_not_applicable():
+    report = cg.verify("fr", line_search="exact", examples=5)
+    assert report["classical/al-baali"].verdict == "not-applicable"
+    assert report["classical/quadratic-termination"].verdict == "held"
+    one_run = cg.verify("prp-an1", line_search="wolfe", problem=cg.problems.get("booth"))
+    assert one_run["nosratipour/lemma-2.1"].verdict == "not-applicable"
+
+
+def test_the_command_for_an_undefined_rule_shows_the_denominator(cli):
+    command = 'verify --beta "beta = (g@g)/(g@d_prev)" --claim standard/linear-cg --format json'
+    (entry,) = json.loads(cli(command, status=1).stdout)["claims"]
+    shown = " ".join(cli(entry["trace_command"], status=1).stdout.split())
+    assert "denominator g·d_prev is 0" in shown and "fails at k = 1" in shown
+
+
+def test_a_report_with_a_new_refutation_is_false():
+    assert not cg.verify("prp", "g@d < 0", examples=5)
+    assert cg.verify("dy", "g@d < 0", examples=5)
 
 
 def test_a_report_shows_in_a_notebook_with_its_text_escaped():
@@ -108,6 +148,10 @@ def test_sharpen_as_json(cli):
         ('verify --beta "g@y / d_prev@y"', "parentheses"),
         ('verify --method fr --claim "g@dd < 0"', "^^"),
         ("verify", "--method"),
+        ("verify --method fr --method prp", "only once"),
+        ("verify --method fr --claim lemma-2.1", "al-bayati/lemma-2.1"),
+        ("verify --method fr --claim al-bayati/lemma-2.1", "is about cd-dy"),
+        ('verify --method fr --f "2e-x" --x0 1', "could be an exponent"),
         ("verify --all --sigma 0.3", "takes no settings"),
         ('verify --method fr --assuming "k > 1"', "--claim"),
         ("replay missing.json", "cannot read"),

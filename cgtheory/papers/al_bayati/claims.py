@@ -106,11 +106,11 @@ CLAIMS = (
         necessary_only=True,
         hypotheses=Hypotheses(searches=("any",), restarts="preset"),
         methods=_NEW,
-        reading="The conclusions say this of the three new methods “in general”. We read that as "
-        "“always”.",
+        reading="The conclusions say this of the three new methods, “in general”.",
         erratum=Erratum(
-            explanation="Lemma 2.1 rests on the bound that strong Wolfe steps put on g·d_prev.",
-            correction="It holds under strong Wolfe steps: see al-bayati/lemma-2.1.",
+            explanation="The paper says “in general”, which we read as “always”. Lemma 2.1 rests "
+            "on the bound that strong Wolfe steps put on g·d_prev.",
+            correction="Under those it holds: see al-bayati/lemma-2.1.",
         ),
     ),
     Claim(

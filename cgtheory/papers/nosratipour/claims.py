@@ -105,7 +105,8 @@ CLAIMS = (
         reading="A stricter reading than the paper's words demand. We keep to c > 1/2, where the "
         "milder reading holds.",
         erratum=Erratum(
-            explanation="(35) lengthens the first step by the factor |g·d|/‖g‖², which can pass 1.",
+            explanation="The paper does not say this outright. "
+            "(35) lengthens the first step by the factor |g·d|/‖g‖², which can pass 1.",
             correction="The lemmas hold with 2 − 1/c in place of c: see nosratipour/section-4-gl.",
         ),
     ),

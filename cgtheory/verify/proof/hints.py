@@ -32,7 +32,7 @@ Model = Mapping[str, Fraction]
 
 def can_hint(prover: Prover, statement: Statement) -> bool:
     """Only where a sketch can be realised: no L, and a search that leaves g free."""
-    leaves_g_free = prover.setting.search in ("any", "wolfe", "strong-wolfe", "exact")
+    leaves_g_free = prover.setting.search in ("any", "exact") or prover.setting.orders_constants
     return leaves_g_free and statement.names.isdisjoint({"L", "eta", "n", "conjugacy"})
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import TypeVar
 
-from cgtheory.formula import Binary, Logic, Name, Negate, Not, Number, show, substitute
+from cgtheory.formula import Binary, Logic, Name, Negate, Not, Number, substitute
 from cgtheory.verify import fidelity
 from cgtheory.verify.measure import Inequality
 from cgtheory.verify.proof import terms
@@ -126,7 +126,7 @@ class Prover:
             doubts += [f"{words} defined"] if never is None else []
             cases += never or ()
         caveat = f"wherever {' and '.join(doubts)}" if doubts else ""
-        shown = tuple(show(invariant.expr, "pretty") for invariant in invariants)
+        shown = tuple(invariant.words for invariant in invariants)
         return Proof(cases=tuple(dict.fromkeys(cases)), invariants=shown, caveat=caveat)
 
     def prove_vacuous(self, statement: Statement) -> Proof:
@@ -240,10 +240,11 @@ def _as_invariant(statement: Statement, state: State) -> Inequality | None:
         return None
     if statement.premise is None:
         return statement.inequality
-    return Inequality(Logic("or", (Not(statement.premise.expr), statement.inequality.expr)))
+    either = Logic("or", (Not(statement.premise.expr), statement.inequality.expr))
+    return Inequality(either, f"if {statement.premise.words}: {statement.inequality.words}")
 
 
 def _mirrored(invariant: Inequality) -> Inequality:
     """The same with −β for β. It turns a one-sided bound on g·d into a band about −‖g‖²."""
     image = Binary("-", Negate(Binary("*", Number(Fraction(2)), Name("g"))), Name("d"))
-    return Inequality(substitute(invariant.expr, {"d": image}))
+    return Inequality(substitute(invariant.expr, {"d": image}), "the same with −β for β")

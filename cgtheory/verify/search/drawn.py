@@ -154,14 +154,16 @@ def _total_length(numbers: Any) -> float:
 
 
 def blackboard(random: Random, steps: int, setting: Setting | None = None) -> Drawn:
-    """A quadratic in small numbers; or, now and then if the setting allows, a hilltop."""
+    """A quadratic in small numbers; given a setting, now and then a hilltop or a large one."""
     places = tuple(random_place(random) for _ in range(steps))
     if setting is not None and setting.problems == "smooth" and random.random() < 0.2:
         hill = Ridge(random.choice(_WEIGHTS), "cos", (1.0,))
         return Drawn((hill,), (1 / random.choice(_STARTS),), places)
     n = random.choice((1, 2, 2, 2))
+    if setting is not None and random.random() < 0.15:
+        n = random.randint(3, 10)
     ridges = (Ridge(random.choice(_WEIGHTS), "square", axis(j, n)) for j in range(n))
-    return Drawn(tuple(ridges), (random.choice(_STARTS), 1.0)[:n], places)
+    return Drawn(tuple(ridges), (random.choice(_STARTS), *[1.0] * (n - 1)), places)
 
 
 def diagonal(hessian: Any, x0: Any, places: tuple[float, ...]) -> Drawn:

@@ -10,7 +10,7 @@ import numpy as np
 
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.records import Status
-from cgtheory.linesearch import AnyStep, StrongWolfe, Wolfe
+from cgtheory.linesearch import AnyStep, ApproximateWolfe, StrongWolfe, Wolfe
 from cgtheory.verify.simple import simplest_between
 
 # An edge is approached this closely, so that rounding leaves the step admissible.
@@ -19,7 +19,8 @@ _ANY_STEP_SPREAD = 30
 
 
 def can_place(condition: Condition) -> bool:
-    return type(condition) in (AnyStep, StrongWolfe, Wolfe)
+    """Approximate Wolfe conditions admit every Wolfe step, and get only those."""
+    return type(condition) in (AnyStep, StrongWolfe, Wolfe, ApproximateWolfe)
 
 
 @attrs.frozen
