@@ -8,7 +8,7 @@ from typing import Any
 
 from cgtheory.cli.options import Format
 from cgtheory.core.files import to_json
-from cgtheory.render.output import Block, Table, emit, to_csv, to_latex, to_markdown
+from cgtheory.render.output import Block, Table, emit, in_format, to_csv
 
 
 def deliver(
@@ -20,11 +20,9 @@ def deliver(
     table: Callable[[], Table],
 ) -> None:
     """Only the form that is needed gets built."""
-    builders: dict[Format, Callable[[], str | Sequence[Block]]] = {
-        Format.TABLE: blocks,
-        Format.JSON: lambda: to_json(document()),
-        Format.CSV: lambda: to_csv(table()),
-        Format.MARKDOWN: lambda: to_markdown(blocks()),
-        Format.LATEX: lambda: to_latex(blocks()),
-    }
-    emit(builders[form](), output)
+    if form is Format.JSON:
+        emit(to_json(document()), output)
+    elif form is Format.CSV:
+        emit(to_csv(table()), output)
+    else:
+        emit(in_format(blocks(), form), output)

@@ -84,7 +84,7 @@ def report(
     exact: Exactness,
     view: View,
 ) -> TraceReport:
-    stated = None if claim is None else along.resolve_claim(claim, solver, assuming)
+    stated = None if claim is None else along.resolve_claim(claim, assuming)
     if stated and Statement(stated, solver).lacks_constants:
         unmet = along.outside(stated, solver, problem)
         raise InputError(f"{stated.id} cannot be checked on this run: it {unmet}")

@@ -37,7 +37,7 @@ def one_method(
     assuming: str | None,
 ) -> Work:
     subject = request.subject_of(build.name_or_solver(method, beta), settings)
-    chosen = [resolve_claim(text, None, assuming) for text in claims or ()]
+    chosen = [resolve_claim(text, assuming) for text in claims or ()]
     return subject, request.claims_of(chosen or None, subject)
 
 

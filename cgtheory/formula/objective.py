@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import attrs
@@ -23,7 +22,7 @@ from cgtheory.formula.derivative import ZERO, partials
 from cgtheory.formula.evaluate import compile_all
 from cgtheory.formula.limits import MAX_OBJECTIVE_LENGTH, check_length
 from cgtheory.formula.numbers import parse_numbers
-from cgtheory.formula.polynomials import monomials
+from cgtheory.formula.polynomials import hessian
 from cgtheory.formula.shorthand import ObjectiveParser
 from cgtheory.formula.source import FormulaError
 
@@ -69,7 +68,7 @@ class Objective:
             name=name,
             description=f"f({', '.join(arguments)}) = {show(self.as_written(self.expr))}",
             objective=self.text,
-            hessian=_hessian(self.expr, len(start)),
+            hessian=hessian(self.expr, len(start)),
         )
 
 
@@ -137,15 +136,3 @@ class TypedFunctions:
                 return [function(point.__getitem__, float) for function in functions]
         except ArithmeticError:
             return [math.nan] * len(functions)
-
-
-def _hessian(expr: Expr, n: int) -> Any:
-    terms = monomials(expr, n)
-    if terms is None:
-        return None
-    hessian = np.full((n, n), Fraction(0), dtype=object)
-    for factors, value in terms.items():
-        if len(factors) == 2:
-            hessian[factors] += value
-            hessian[factors[::-1]] += value
-    return hessian

@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from fractions import Fraction
+from typing import Any
+
+import numpy as np
 
 from cgtheory.core.expression.nodes import Binary, Expr, Name, Negate, Number
 
@@ -34,6 +37,19 @@ def monomials(expr: Expr, n: int) -> Terms | None:
         return _terms(expr, n)
     except (_NotQuadraticError, ZeroDivisionError):
         return None
+
+
+def hessian(expr: Expr, n: int) -> Any:
+    """The matrix of a quadratic, in fractions; None for any other function."""
+    terms = monomials(expr, n)
+    if terms is None:
+        return None
+    matrix = np.full((n, n), Fraction(0), dtype=object)
+    for factors, value in terms.items():
+        if len(factors) == 2:
+            matrix[factors] += value
+            matrix[factors[::-1]] += value
+    return matrix
 
 
 def constant(expr: Expr) -> Fraction | None:

@@ -11,11 +11,11 @@ from cgtheory.core.parameters import ranges_of, show_number, values_of
 from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Method, Paper, unknown
 from cgtheory.render.formula import rule_formula
 from cgtheory.render.output import Block, Paragraph, Table, heading
+from cgtheory.verify.along import known_claims
 from cgtheory.verify.claim import PROBLEM_CLASSES, Claim
 from cgtheory.verify.scope import claims_for
 from cgtheory.verify.search_kinds import search_title
 from cgtheory.verify.setting import GREEK, Subject, setting_for
-from cgtheory.verify.standard import QUESTIONS
 from cgtheory.verify.statement import Statement
 
 
@@ -90,7 +90,7 @@ def entry_table(entries: list[Entry]) -> Table:
 
 def entries_named(name: str) -> list[Entry]:
     """Everything with this name. `yhm`, for one, is both a method and a paper."""
-    claims = {claim.id: claim for claim in (*CLAIMS.values(), *QUESTIONS)}
+    claims = known_claims()
     sections = []
     if name in METHODS:
         sections.append(_method(METHODS.get(name)))

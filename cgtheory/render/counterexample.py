@@ -13,6 +13,7 @@ from cgtheory.core.expression.show import show
 from cgtheory.core.loading import names_a_file
 from cgtheory.core.parameters import show_number
 from cgtheory.core.registry import LINE_SEARCHES, METHODS, RESTARTS
+from cgtheory.core.relation import SIGNS
 from cgtheory.core.rigorous import as_fraction
 from cgtheory.core.solver import Solver
 from cgtheory.render.output import Block, Paragraph
@@ -22,8 +23,6 @@ from cgtheory.verify.report import Counterexample, Outcome
 from cgtheory.verify.search_kinds import search_name, search_named
 from cgtheory.verify.setting import Setting
 
-_SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LONGEST_OBJECTIVE = 200
 
 
@@ -92,7 +91,7 @@ def numbers_of(found: Counterexample) -> list[str]:
     parameters = Setting(solver=found.solver).shown_parameters()
     given += [f"{show(Name(name))} = {_short(as_fraction(v))}" for name, v in parameters.items()]
     steps = enumerate(certificate.steps or ())
-    given += [f"α{str(k).translate(_SUBSCRIPTS)} = {_short(alpha)}" for k, alpha in steps]
+    given += [f"{show(Name(f'alpha_{k}'))} = {_short(alpha)}" for k, alpha in steps]
     if certificate.steps is None and certificate.k:
         given.append(f"steps by the {certificate.line_search} search")
 
@@ -105,7 +104,7 @@ def numbers_of(found: Counterexample) -> list[str]:
         observed, claimed = distinct_digits(sides.observed, sides.claimed)
         failure = (
             f"−g·d/‖g‖² {_both_ways(sides.observed, observed)}, "
-            f"but the claim needs {_SIGNS.get(sides.op, sides.op)}"
+            f"but the claim needs {SIGNS[sides.op]}"
             f"{_both_ways(sides.claimed, claimed).removeprefix('=').removeprefix('≈')}"
         )
     elif relation.formula.startswith("undefined"):

@@ -8,7 +8,7 @@ from typing import Any
 
 from cgtheory.experiments import Profile, Results
 from cgtheory.experiments.results import MEASURES, Outcome
-from cgtheory.render.output import Block, Paragraph, Table, to_latex, to_markdown
+from cgtheory.render.output import Block, Paragraph, Table
 
 
 def amount(value: float, measure: str) -> str:
@@ -41,12 +41,6 @@ def totals(results: Results, measures: Sequence[str]) -> list[Block]:
         Table(("method", "solved", *names), rows, "lr" + "r" * len(measures)),
     ]
     return [*blocks, Paragraph(), Table(("method", "failures"), failures)] if failures else blocks
-
-
-def in_format(blocks: Sequence[Block], form: str) -> str | Sequence[Block]:
-    if form == "markdown":
-        return to_markdown(blocks)
-    return to_latex(blocks) if form == "latex" else blocks
 
 
 def outcome_data(outcome: Outcome) -> dict[str, Any]:

@@ -11,8 +11,8 @@ from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
 from cgtheory.experiments import Profile, Results, profile
 from cgtheory.experiments.results import Outcome
-from cgtheory.render.experiment import in_format, profile_data, results_data, totals
-from cgtheory.render.output import Block, Paragraph, Table, heading, to_csv
+from cgtheory.render.experiment import profile_data, results_data, totals
+from cgtheory.render.output import Block, Paragraph, Table, heading, in_format, to_csv
 
 _MEASURES = ("nit", "evaluations", "seconds")
 _TAUS = (1, 1.5, 2, 4, 10)

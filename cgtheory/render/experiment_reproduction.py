@@ -10,8 +10,8 @@ from cgtheory.experiments import Results
 from cgtheory.experiments.printed import Recomputed, Row
 from cgtheory.experiments.reproduction import Reproduction
 from cgtheory.experiments.results import MEASURES
-from cgtheory.render.experiment import in_format, profile_data, results_data, totals
-from cgtheory.render.output import Block, Paragraph, Table, heading, to_csv
+from cgtheory.render.experiment import profile_data, results_data, totals
+from cgtheory.render.output import Block, Paragraph, Table, heading, in_format, to_csv
 
 _RESTARTED = "--restart descent"
 

@@ -154,6 +154,13 @@ def to_latex(blocks: Sequence[Block]) -> str:
     return f"{{\\raggedright\n{body}\n\\par}}\n"
 
 
+def in_format(blocks: Sequence[Block], form: str) -> str | Sequence[Block]:
+    """Text for "markdown" and "latex"; the blocks themselves for the terminal."""
+    if form == "markdown":
+        return to_markdown(blocks)
+    return to_latex(blocks) if form == "latex" else blocks
+
+
 def to_html(blocks: Sequence[Block]) -> str:
     def row(cells: Sequence[str], tag: str, sides: str) -> str:
         opened = (f'<{tag} style="text-align:{"right" if s == "r" else "left"}">' for s in sides)

@@ -12,9 +12,9 @@ import attrs
 from cgtheory.core.trace import Trace
 from cgtheory.formula import Binary, Compare, Expr, Logic, Name, show
 from cgtheory.render.trace_replay import can_replay
-from cgtheory.verify.along import Check, check_along, checkable_claims, outside
+from cgtheory.verify.along import check_along, checkable_claims, outside
 from cgtheory.verify.claim import Claim, Hypotheses
-from cgtheory.verify.statement import Statement
+from cgtheory.verify.statement import Check, Statement
 
 _SLOPE, _SIZE = Binary("@", Name("g"), Name("d")), Binary("@", Name("g"), Name("g"))
 _RATIO = Binary("/", _SLOPE, _SIZE)

@@ -9,12 +9,12 @@ from cgtheory.core.relation import Relation
 from cgtheory.core.trace import Trace
 from cgtheory.render.output import Block, Paragraph, heading
 from cgtheory.render.trace_numbers import encode
-from cgtheory.render.trace_replay import Replay, can_replay
+from cgtheory.render.trace_replay import Replay, all_met, can_replay
 from cgtheory.render.trace_view import GAP, Column, View, mark
 
 if TYPE_CHECKING:
-    from cgtheory.verify.along import Check
     from cgtheory.verify.claim import Claim
+    from cgtheory.verify.statement import Check
 
 
 class Verdicts(NamedTuple):
@@ -136,7 +136,7 @@ def given_step_blocks(trace: Trace, view: View) -> Iterator[Block]:
     if not (replay.prescribed and replay.search):
         return
     tests = [replay.tests_of_given_step(k) for k in range(trace.nit)]
-    failed = [k for k, row in enumerate(tests) if not (row and all(test.holds for test in row))]
+    failed = [k for k, row in enumerate(tests) if not all_met(row)]
     indices = view.chosen(len(tests), 10, 5, failed[:3])
     name = replay.search.condition.name
     yield heading(f"The given steps and the {name} conditions")

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from types import MappingProxyType
 from typing import Any
 
 import attrs
 
 from cgtheory.core.errors import CGTheoryError, InputError
 from cgtheory.core.files import StrPath, read_json, to_json, write_file
-from cgtheory.core.records import Ending, Iterate, Point, Status, Trial
+from cgtheory.core.records import Ending, Iterate, Notes, Point, Status, Trial
 from cgtheory.core.trace import Trace
 from cgtheory.render.trace_numbers import decode, decode_vector, encode
 from cgtheory.render.trace_setup import LoadedTrace, Setup, setup_of
@@ -113,7 +112,7 @@ def _iterate(saved: dict[str, Any]) -> Iterate:
     return Iterate(
         **values,
         restart=_optional(_text, saved["restart"]),
-        notes=MappingProxyType(notes),
+        notes=Notes(notes),
         trials=tuple(map(_trial, saved["trials"])),
         ending=_optional(_ending, saved["ending"]),
         best=_optional(_point, saved["best"]),

@@ -87,6 +87,11 @@ class Replay:
         return tests
 
 
+def all_met(tests: Sequence[Relation]) -> bool:
+    """No tests at all means that f is not finite there, which fails too."""
+    return bool(tests) and all(test.holds for test in tests)
+
+
 def _up_to_rounding(test: Relation, scale: Scalar) -> Relation:
     rounds = test.op == "==" and isinstance(test.lhs, float)
     close = rounds and abs(test.lhs - test.rhs) <= _ROUNDING * abs(scale)

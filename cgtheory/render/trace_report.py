@@ -45,8 +45,7 @@ class TraceReport:
 
             return worked_solution(self, form)
         blocks = [*trace_table.header(self.trace, self.view), Paragraph(), *self.body()]
-        write = {"markdown": output.to_markdown, "latex": output.to_latex}.get(form)
-        return write(blocks) if write else blocks
+        return output.in_format(blocks, form)
 
     def _json(self) -> str:
         from cgtheory.render.trace_json import trace_document

@@ -13,14 +13,15 @@ from cgtheory.core.errors import NotExactError
 from cgtheory.core.expression.nodes import Name
 from cgtheory.core.expression.show import show
 from cgtheory.core.records import Iterate
+from cgtheory.core.relation import SIGNS
 from cgtheory.core.trace import Trace
 from cgtheory.render.output import Block, Paragraph, heading, to_html, to_text
 from cgtheory.render.trace_setup import setup_of
-from cgtheory.render.trace_view import GAP, OPERATORS, Column, View
+from cgtheory.render.trace_view import GAP, Column, View
 
 if TYPE_CHECKING:
     from cgtheory.render.trace_bound import DescentBound
-    from cgtheory.verify.along import Check
+    from cgtheory.verify.statement import Check
 
 _LONGEST_DESCRIPTION = 300
 _SHORTENED = {GAP: "rows", "…": "components", "≈": "exact digits"}
@@ -91,7 +92,7 @@ def _event(iterate: Iterate) -> tuple[str, str]:
 
 def _bound(check: Check | None, view: View) -> str:
     test = check and check.relation
-    return f"{OPERATORS.get(test.op, test.op)} {view.number(test.rhs)}" if test else ""
+    return f"{SIGNS[test.op]} {view.number(test.rhs)}" if test else ""
 
 
 def _weakest(bounds: Mapping[int, Check]) -> Check | None:

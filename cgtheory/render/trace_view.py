@@ -10,11 +10,10 @@ import numpy as np
 
 from cgtheory.core.arithmetic import Vector, rounded
 from cgtheory.core.errors import NotExactError
-from cgtheory.core.relation import Relation
+from cgtheory.core.relation import SIGNS, Relation
 from cgtheory.render.output import Table
 from cgtheory.render.text import number, to_ascii
 
-OPERATORS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
 GAP = "⋮"
 
 
@@ -63,7 +62,7 @@ class View:
 
     def relation(self, test: Relation) -> str:
         left, right = self.sides(test)
-        return f"{left} {OPERATORS.get(test.op, test.op)} {right}"
+        return f"{left} {SIGNS[test.op]} {right}"
 
     def chosen(
         self, count: int, first: int, last: int, also: Iterable[int] = ()

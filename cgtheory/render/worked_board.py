@@ -24,13 +24,13 @@ from cgtheory.core.expression.worked import (
     Worked,
     symbols,
 )
+from cgtheory.core.relation import NEGATED
 from cgtheory.core.step import Step
 from cgtheory.render.output import Paragraph
 from cgtheory.render.trace_replay import Replay
 from cgtheory.render.trace_view import View
 from cgtheory.render.worked_math import DIGITS, Math, numeral
 
-_OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _MOST_TERMS = 3
 
 
@@ -102,7 +102,7 @@ class Board:
         """The comparison as a true statement, whichever way it came out."""
         left, right = choice.left, choice.right
         yield from self.ingredients(left.expr, right.expr)
-        op = (choice.op if choice.outcome else _OPPOSITE[choice.op],)
+        op = (choice.op if choice.outcome else NEGATED[choice.op],)
         for digits in range(DIGITS, 18):
             sides = tuple(numeral(side.value, self.view, digits) for side in (left, right))
             if sides[0] != sides[1] or left.value == right.value:

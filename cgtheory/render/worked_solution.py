@@ -23,7 +23,8 @@ from cgtheory.render.worked_board import Board, say
 from cgtheory.render.worked_math import Entries, Line, Math, Typeset, as_text, numeral
 from cgtheory.render.worked_rule import direction_lines
 from cgtheory.render.worked_search import search_lines
-from cgtheory.verify.along import Check, check_along, checkable_claims
+from cgtheory.verify.along import check_along, checkable_claims
+from cgtheory.verify.statement import Check
 
 if TYPE_CHECKING:
     from cgtheory.render.trace_report import TraceReport

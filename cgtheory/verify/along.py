@@ -19,27 +19,26 @@ from cgtheory.verify.setting import Setting, unmet_hypothesis
 from cgtheory.verify.standard import QUESTIONS
 from cgtheory.verify.statement import Check, Statement
 
-__all__ = ["Check", "check_along", "checkable_claims", "descent_band", "outside", "resolve_claim"]
+
+def known_claims() -> dict[str, Claim]:
+    """The papers' claims and the standard questions, by id."""
+    return {claim.id: claim for claim in (*CLAIMS.values(), *QUESTIONS)}
 
 
 def find_claim(name: str) -> Claim:
-    known = {claim.id: claim for claim in (*CLAIMS.values(), *QUESTIONS)}
+    known = known_claims()
     if name not in known:
         raise unknown("claim", name, known)
     return known[name]
 
 
-def resolve_claim(text: str, solver: Solver | None = None, assuming: str | None = None) -> Claim:
-    """The claim with this id, or the typed inequality. Given a solver, its names are checked."""
+def resolve_claim(text: str, assuming: str | None = None) -> Claim:
+    """The claim with this id, or the typed inequality."""
     if any(sign in text for sign in "<>=≤≥≠@"):
-        claim = Claim(inequality=text, premise=assuming)
-    elif assuming is not None:
+        return Claim(inequality=text, premise=assuming)
+    if assuming is not None:
         raise InputError(f"--assuming goes with a typed claim; {text} has its own premise")
-    else:
-        claim = find_claim(text)
-    if solver is not None:
-        Statement(claim, solver)
-    return claim
+    return find_claim(text)
 
 
 def checkable_claims(solver: Solver) -> list[Claim]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
 
 import attrs
 import numpy as np
@@ -12,6 +11,7 @@ from cgtheory.core.arithmetic import Arithmetic, Scalar
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 from cgtheory.formula import Binary, Call, Expr, Negate, parse_objective, polynomial
+from cgtheory.formula.polynomials import hessian
 from cgtheory.problems.curvature import Curvature, curvature_between
 from cgtheory.problems.ridge import Ridge, hessian_bounds
 
@@ -38,9 +38,8 @@ def curvature_of(expr: Expr, n: int) -> Curvature:
         factor, term = terms.pop()
         if inner := _scaled_parts(term, n):
             terms += [(factor * scale, part) for scale, part in inner]
-        elif (coefficients := polynomial(term, n)) is not None:
-            hessian = factor * _hessian(coefficients, n)
-            low, high = low + hessian, high + hessian
+        elif (matrix := hessian(term, n)) is not None:
+            low, high = low + factor * matrix, high + factor * matrix
         elif ridge := _as_ridge(term, n):
             below, above = hessian_bounds([ridge], n)[:: 1 if factor > 0 else -1]
             low, high = low + factor * below, high + factor * above
@@ -71,19 +70,9 @@ def _scaled_parts(expr: Expr, n: int) -> list[tuple[Fraction, Expr]]:
     return []
 
 
-def _hessian(coefficients: dict[tuple[int, ...], Fraction], n: int) -> Any:
-    hessian = np.zeros((n, n), dtype=int).astype(object)
-    for powers, coefficient in coefficients.items():
-        if sum(powers) == 2:
-            i, j = (index for index, power in enumerate(powers) for _ in range(power))
-            hessian[i, j] += coefficient
-            hessian[j, i] += coefficient
-    return hessian
-
-
 def _linear_row(expr: Expr, n: int) -> tuple[Fraction, ...] | None:
     coefficients = polynomial(expr, n)
-    if coefficients is None or np.any(_hessian(coefficients, n)):
+    if coefficients is None or any(sum(powers) == 2 for powers in coefficients):
         return None
     units = (tuple(int(i == j) for j in range(n)) for i in range(n))
     return tuple(coefficients.get(unit, Fraction(0)) for unit in units)

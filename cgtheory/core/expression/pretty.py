@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from cgtheory.core.expression.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number
 from cgtheory.core.expression.typed import Level, Piece, TypedPrinter, decimal
+from cgtheory.core.relation import SIGNS
 
 GREEK = {
     "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ",
@@ -25,7 +26,7 @@ def split_name(name: str) -> tuple[str, str]:
 
 
 class PrettyPrinter(TypedPrinter):
-    symbols: ClassVar[dict[str, str]] = {"-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+    symbols: ClassVar[dict[str, str]] = {"-": "−", **SIGNS}
 
     def number(self, value: Fraction) -> Piece:
         text = decimal(value)

@@ -11,12 +11,12 @@ from cgtheory.experiments.printed import (
     cells,
     check_percentage,
     check_totals,
-    printed_costs,
+    printed_duel,
     printed_share,
     read_table,
 )
 from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
-from cgtheory.experiments.results import MEASURES, duel
+from cgtheory.experiments.results import MEASURES
 
 *_RECORDS, _TOTALS = read_table(__package__)
 _STARTS = {"ext-beale": 0.0}  # From the appendix; the others are the standard ones.
@@ -54,9 +54,7 @@ def _conclude(results: Results) -> Conclusion:
     findings.append(
         Finding(
             "u(23) beats PR (wins:losses)",
-            "table: {}:{}".format(
-                *duel(*(printed_costs(_ROWS, m, "nit") for m in ("u(23)", "PR")))
-            ),
+            "table: {}:{}".format(*printed_duel(_ROWS, "u(23)", "PR", "nit")),
             f"{ahead}:{behind}",
         )
     )

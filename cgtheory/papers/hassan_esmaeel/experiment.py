@@ -12,12 +12,12 @@ from cgtheory.experiments.printed import (
     check_percentage,
     check_totals,
     complete,
-    printed_costs,
+    printed_duel,
     printed_share,
     read_table,
 )
 from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
-from cgtheory.experiments.results import MEASURES, duel
+from cgtheory.experiments.results import MEASURES
 from cgtheory.linesearch import SameLength, StrongWolfeSearch
 
 _RECORDS = read_table(__package__)
@@ -51,7 +51,7 @@ def _conclude(results: Results) -> Conclusion:
     findings.append(
         Finding(
             "New beats PR (wins:losses)",
-            "table: {}:{}".format(*duel(*(printed_costs(_ROWS, m, "nit") for m in ("New", "PR")))),
+            "table: {}:{}".format(*printed_duel(_ROWS, "New", "PR", "nit")),
             "{}:{}; New* against PR* {}:{}".format(
                 ahead, behind, *close.duel("New*", "PR*", "nit")
             ),

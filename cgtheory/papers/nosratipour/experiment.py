@@ -6,9 +6,9 @@ from cgtheory.core.records import Status
 from cgtheory.core.registry import PAPERS
 from cgtheory.core.solver import Solver
 from cgtheory.experiments import Case, Profile, Results, profile
-from cgtheory.experiments.printed import Row, cells, printed_costs, read_table
+from cgtheory.experiments.printed import Row, cells, printed_costs, printed_duel, read_table
 from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding
-from cgtheory.experiments.results import MEASURES, duel
+from cgtheory.experiments.results import MEASURES
 
 _ROWS = [
     Row(int(r["no"]), (Case(r["problem"], int(r["n"])),), cells(r)) for r in read_table(__package__)
@@ -52,9 +52,7 @@ def _conclude(results: Results) -> Conclusion:
         *(
             Finding(
                 f"{name} beats {other} (wins:losses)",
-                "table: {}:{}".format(
-                    *duel(*(printed_costs(_ROWS, m, "nit") for m in (name, other)))
-                ),
+                "table: {}:{}".format(*printed_duel(_ROWS, name, other, "nit")),
                 "with the restart {}:{}".format(*guarded.duel(name, other, "nit")),
             )
             for name, other in _FASTER

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cgtheory.core.arithmetic import rounded
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import FirstMinimiser, PrescribedSteps, StrongWolfe, Wolfe
-from cgtheory.render.trace_replay import Replay, can_replay
+from cgtheory.render.trace_replay import Replay, all_met, can_replay
 from cgtheory.verify.constants import with_curvature
 from cgtheory.verify.search_kinds import search_lipschitz
 
@@ -22,8 +22,7 @@ def doubt_about_steps(trace: Trace) -> str:
         return "the given steps were not recorded in full"
     replay = Replay(trace)
     for k in range(trace.nit):
-        tests = replay.tests_of_given_step(k)
-        if not (tests and all(test.holds for test in tests)):
+        if not all_met(replay.tests_of_given_step(k)):
             return f"step {k} fails the {search.condition.name} conditions"
     return ""
 

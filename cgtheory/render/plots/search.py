@@ -14,7 +14,7 @@ from cgtheory.core.trace import Trace
 from cgtheory.linesearch import Backtracking, FirstMinimiser
 from cgtheory.render.plots import style
 from cgtheory.render.plots.floats import Floats, drawable, sampled
-from cgtheory.render.trace_replay import Replay
+from cgtheory.render.trace_replay import Replay, all_met
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,11 +31,7 @@ def draw_search(axes: Axes, trace: Trace, k: int) -> None:
     is_exact = isinstance(condition, FirstMinimiser)
 
     def admits(alpha: float) -> bool:
-        def verdict(step: float) -> bool:
-            tests = replay.tests(k, step)
-            return bool(tests) and all(test.holds for test in tests)
-
-        return bool(sampled(verdict, [alpha])[0] == 1)
+        return bool(sampled(lambda step: all_met(replay.tests(k, step)), [alpha])[0] == 1)
 
     own = _own_step(replay, k)
     reach = _reach(here, own, admits if replay.search else None)
