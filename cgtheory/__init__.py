@@ -8,31 +8,32 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from cgtheory.verify import sharpen, verify
+from cgtheory.verifier import sharpen, verify
 
 if TYPE_CHECKING:
     from cgtheory import directions, experiments, linesearch, problems, strategies
-    from cgtheory.core.arithmetic import Scalar, Vector, norm, sqrt
+    from cgtheory.base.errors import CGTheoryError, InputError, SoundnessError
     from cgtheory.core.direction import Direction, Restart
-    from cgtheory.core.errors import CGTheoryError, InputError, SoundnessError
     from cgtheory.core.hooks import Hook
     from cgtheory.core.linesearch import LineSearch
     from cgtheory.core.parameters import Range, parameter
     from cgtheory.core.problem import Problem
-    from cgtheory.core.recording import TraceLimitWarning
     from cgtheory.core.records import Iterate, Status
+    from cgtheory.core.runtime.recording import TraceLimitWarning
     from cgtheory.core.solver import Solver
     from cgtheory.core.step import Step
     from cgtheory.core.stopping import GradientNorm, MaxEvaluations, MaxIterations, SmallDecrease
     from cgtheory.core.trace import Trace
-    from cgtheory.formula import TypedRule, typed_problem
+    from cgtheory.directions.typed import TypedRule
+    from cgtheory.maths.numbers.arithmetic import Scalar, Vector, norm, sqrt
     from cgtheory.optimize import DEFAULT_SOLVER, minimize, scipy_method
+    from cgtheory.problems.typed import typed_problem
     from cgtheory.render.plots import plot_trace
-    from cgtheory.render.trace_json import load_trace, save_trace
-    from cgtheory.verify.certificate import Certificate
-    from cgtheory.verify.claim import Claim, Hypotheses
-    from cgtheory.verify.replaying import replay
-    from cgtheory.verify.report import Outcome, Report, Verdict
+    from cgtheory.storage.trace import load_trace, save_trace
+    from cgtheory.verifier.claims.claim import Claim, Hypotheses
+    from cgtheory.verifier.replay.certificate import Certificate
+    from cgtheory.verifier.replay.replaying import replay
+    from cgtheory.verifier.report import Outcome, Report, Verdict
 
 __all__ = [
     "DEFAULT_SOLVER",
@@ -86,27 +87,28 @@ __all__ = [
 # Each is loaded on first use, so that the command line starts quickly.
 _MODULES = ("directions", "experiments", "linesearch", "problems", "strategies")
 _HOMES = {
-    "core.arithmetic": ("Scalar", "Vector", "norm", "sqrt"),
+    "maths.numbers.arithmetic": ("Scalar", "Vector", "norm", "sqrt"),
     "core.direction": ("Direction", "Restart"),
-    "core.errors": ("CGTheoryError", "InputError", "SoundnessError"),
+    "base.errors": ("CGTheoryError", "InputError", "SoundnessError"),
     "core.hooks": ("Hook",),
     "core.linesearch": ("LineSearch",),
     "core.parameters": ("Range", "parameter"),
     "core.problem": ("Problem",),
-    "core.recording": ("TraceLimitWarning",),
+    "core.runtime.recording": ("TraceLimitWarning",),
     "core.records": ("Iterate", "Status"),
     "core.solver": ("Solver",),
     "core.step": ("Step",),
     "core.stopping": ("GradientNorm", "MaxEvaluations", "MaxIterations", "SmallDecrease"),
     "core.trace": ("Trace",),
-    "formula": ("TypedRule", "typed_problem"),
+    "directions.typed": ("TypedRule",),
+    "problems.typed": ("typed_problem",),
     "optimize": ("DEFAULT_SOLVER", "minimize", "scipy_method"),
     "render.plots": ("plot_trace",),
-    "render.trace_json": ("load_trace", "save_trace"),
-    "verify.certificate": ("Certificate",),
-    "verify.claim": ("Claim", "Hypotheses"),
-    "verify.replaying": ("replay",),
-    "verify.report": ("Outcome", "Report", "Verdict"),
+    "storage.trace": ("load_trace", "save_trace"),
+    "verifier.replay.certificate": ("Certificate",),
+    "verifier.claims.claim": ("Claim", "Hypotheses"),
+    "verifier.replay.replaying": ("replay",),
+    "verifier.report": ("Outcome", "Report", "Verdict"),
 }
 
 

@@ -1,6 +1,6 @@
 """Hypothesis strategies for your own tests: problems with known constants, and drawn steps."""
 
-from cgtheory.verify.strategies import (
+from cgtheory.verifier.falsify.strategies import (
     convex_problems,
     convex_quadratics,
     nonconvex_problems,

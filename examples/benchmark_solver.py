@@ -24,8 +24,8 @@ import pycgdescent
 import scipy.optimize
 
 from cgtheory import problems
-from cgtheory.core.arithmetic import Vector
 from cgtheory.core.problem import Problem
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.optimize import DEFAULT_SOLVER, minimize
 
 Function = Callable[[Vector], Any]

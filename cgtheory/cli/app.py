@@ -16,7 +16,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from cgtheory.core.errors import InputError, SoundnessError
+from cgtheory.base.errors import InputError, SoundnessError
 
 _SUBJECTS = ("--method", "--beta", "--claim", "--assuming", "--problem", "--f")
 _FORMATS = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
@@ -71,7 +71,7 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(**options)
         except (InputError, SoundnessError) as error:
-            from cgtheory.render.output import warn
+            from cgtheory.render.document.output import warn
 
             internal = isinstance(error, SoundnessError)
             warn(f"{'INTERNAL ERROR' if internal else 'Error'}: {error}")

@@ -13,7 +13,7 @@ from cgtheory.cli.options import option
 
 if TYPE_CHECKING:
     from cgtheory.experiments import Profile, Results
-    from cgtheory.render.output import Block
+    from cgtheory.render.document.output import Block
 
 Plot = Annotated[Path | None, option("--plot", "FILE", "Draw the profiles (PNG, SVG or PDF).")]
 Summary = Annotated[bool, typer.Option("--summary", help="Leave out the row for each problem.")]
@@ -28,7 +28,7 @@ def prepare(plot: Path | None, output: Path | None) -> None:
     for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM"):
         os.environ[f"{library}_THREADS"] = "1"
 
-    from cgtheory.core.files import check_writable
+    from cgtheory.base.files import check_writable
 
     if output is not None:
         check_writable(output)
@@ -45,14 +45,14 @@ def finish(
     profiles: Sequence[Profile],
     plot: Path | None,
 ) -> None:
-    from cgtheory.render.output import emit, warn
+    from cgtheory.render.document.output import emit, warn
 
     if not results:
         warn("Interrupted before any row was finished.")
         raise typer.Exit(INTERRUPTED)
     emit(report, output)
     if plot is not None:
-        from cgtheory.render.profile_plot import save_profiles
+        from cgtheory.render.plots.profiles import save_profiles
 
         save_profiles(profiles, plot)
     if results.interrupted:

@@ -8,9 +8,9 @@ from typing import Any
 
 import attrs
 
+from cgtheory.base.errors import CGTheoryError, InputError
+from cgtheory.base.loading import load_object, names_a_file, place_in_user_code
 from cgtheory.core.direction import Direction
-from cgtheory.core.errors import CGTheoryError, InputError
-from cgtheory.core.loading import load_object, names_a_file, place_in_user_code
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
 from cgtheory.core.solver import Solver
@@ -21,7 +21,7 @@ def base_solver(method: str | None, beta: str | None) -> Solver:
     if (method is None) == (beta is None):
         raise InputError("give either --method or --beta, as in --method cd-dy-new2")
     if beta is not None:
-        from cgtheory.formula import TypedRule
+        from cgtheory.directions.typed import TypedRule
 
         return Solver(direction=TypedRule(beta), name="typed")
     assert method is not None
@@ -79,7 +79,7 @@ def settings(
         typed.append((name.strip(), text))
     chosen: dict[str, Any] = {}
     for name, text in typed:
-        from cgtheory.formula import parse_number
+        from cgtheory.maths.formula import parse_number
 
         if name in chosen:
             raise InputError(f"{name} is set twice")
@@ -102,13 +102,13 @@ def problem(name: str | None, n: int | None, objective: str | None, x0: str | No
         raise InputError('give either --problem or --f, as in --problem rosenbrock or --f "x^2"')
     start = None
     if x0 is not None:
-        from cgtheory.formula import parse_numbers
+        from cgtheory.maths.formula import parse_numbers
 
         start = parse_numbers(x0)
         if n is not None and n != len(start):
             raise InputError(f"--n is {n}, but --x0 has {len(start)} entries")
     if objective is not None:
-        from cgtheory.formula import parse_objective
+        from cgtheory.problems.typed import parse_objective
 
         parsed = parse_objective(objective)
         if start is None:

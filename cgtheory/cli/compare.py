@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
+from cgtheory.base.errors import InputError
 from cgtheory.cli import batch, options
 from cgtheory.cli.options import option
-from cgtheory.core.errors import InputError
 
 if TYPE_CHECKING:
     from cgtheory.core.solver import Solver
@@ -57,9 +57,9 @@ def command(
     from cgtheory.core.parameters import show_number
     from cgtheory.core.stopping import GradientNorm, MaxIterations
     from cgtheory.experiments import run_table
-    from cgtheory.formula import parse_number
-    from cgtheory.render.experiment_comparison import profiles, report
-    from cgtheory.render.output import progress
+    from cgtheory.maths.formula import parse_number
+    from cgtheory.render.document.output import progress
+    from cgtheory.render.experiments.comparison import profiles, report
 
     solvers = {name: build.base_solver(name, None) for name in method or ()}
     solvers |= {text: build.base_solver(None, text) for text in beta or ()}
@@ -104,8 +104,8 @@ def _cases(names: Sequence[str], n: int | None) -> list[Case]:
     import attrs
 
     from cgtheory import problems
+    from cgtheory.base.loading import names_a_file
     from cgtheory.cli import build
-    from cgtheory.core.loading import names_a_file
     from cgtheory.experiments import Case
 
     def named(name: str) -> Case:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
+from cgtheory.base.files import to_json
 from cgtheory.cli.options import Format
-from cgtheory.core.files import to_json
-from cgtheory.render.output import Block, Table, emit, in_format, to_csv
+from cgtheory.render.document.output import Block, Table, emit, in_format, to_csv
 
 
 def deliver(

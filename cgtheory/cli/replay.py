@@ -22,9 +22,9 @@ def command(
     """Recompute a certificate without rounding error."""
     from cgtheory.cli import build
     from cgtheory.cli.deliver import deliver
-    from cgtheory.render.counterexample import replay_blocks
-    from cgtheory.render.output import Table
-    from cgtheory.verify.replaying import replay
+    from cgtheory.render.document.output import Table
+    from cgtheory.render.verdicts.counterexample import replay_blocks
+    from cgtheory.verifier.replay.replaying import replay
 
     rule = None if method is None else build.base_solver(method, None)
     with build.blaming_user_code():

@@ -24,8 +24,8 @@ def command(
     batch.prepare(plot, output)
 
     from cgtheory.experiments.reproduction import Experiment
-    from cgtheory.render.experiment_reproduction import report
-    from cgtheory.render.output import progress
+    from cgtheory.render.document.output import progress
+    from cgtheory.render.experiments.reproduction import report
 
     experiment = Experiment.of(paper)
     with progress("Runs", len(experiment.cases(problem or ())) * len(experiment.methods)) as tick:

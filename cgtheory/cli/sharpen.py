@@ -22,13 +22,17 @@ def command(
 
     Gives the largest provable c in g@d <= -c*(g@g), beside the worst value that a run attains.
     """
+    from cgtheory.base.files import check_writable
     from cgtheory.cli import build
     from cgtheory.cli.deliver import deliver
-    from cgtheory.core.files import check_writable
-    from cgtheory.render.sharpness import sharpness_blocks, sharpness_document, sharpness_table
-    from cgtheory.verify import request
-    from cgtheory.verify.judge import Options
-    from cgtheory.verify.sharpening import sharpen_subject
+    from cgtheory.render.verdicts.sharpness import (
+        sharpness_blocks,
+        sharpness_document,
+        sharpness_table,
+    )
+    from cgtheory.verifier import request
+    from cgtheory.verifier.judge import Options
+    from cgtheory.verifier.sharpening import sharpen_subject
 
     if output is not None:
         check_writable(output)

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
+from cgtheory.base.errors import InputError
 from cgtheory.cli import options
 from cgtheory.cli.options import Format, option
-from cgtheory.core.errors import InputError
 
 
 def command(
@@ -69,9 +69,9 @@ def command(
     if explain and form in (Format.JSON, Format.CSV):
         raise InputError(f"--explain has no {form} form. Use --format table, markdown or latex")
 
+    from cgtheory.base.files import check_writable
     from cgtheory.cli import build, trace_run
-    from cgtheory.core.files import check_writable
-    from cgtheory.render.output import emit, warn
+    from cgtheory.render.document.output import emit, warn
 
     if output is not None:
         check_writable(output)

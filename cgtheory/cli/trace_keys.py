@@ -6,10 +6,10 @@ import sys
 
 import typer
 
-from cgtheory.render.output import Paragraph, console, show
-from cgtheory.render.trace_report import TraceReport
-from cgtheory.render.worked_math import to_blocks
-from cgtheory.render.worked_solution import WorkedSolution
+from cgtheory.render.document.output import Paragraph, console, show
+from cgtheory.render.trace.report import TraceReport
+from cgtheory.render.trace.worked.math import to_blocks
+from cgtheory.render.trace.worked.solution import WorkedSolution
 
 _PROMPT = "[space] next step   [b] back   [e] to the end   [q] quit"
 _BACK = ("b", "\x1b[D", "\x1b[A", "\x1b[5~")  # Also left, up and page up, as a clicker sends.

@@ -10,24 +10,24 @@ from typing import Any
 
 import attrs
 
-from cgtheory.core.errors import InputError
-from cgtheory.core.loading import place_in_user_code
+from cgtheory.base.errors import InputError
+from cgtheory.base.loading import place_in_user_code
+from cgtheory.classroom.bounds import why_outside
+from cgtheory.classroom.working import with_last_direction
 from cgtheory.core.parameters import values_of
 from cgtheory.core.problem import Problem
-from cgtheory.core.recording import TraceLimitWarning
+from cgtheory.core.runtime.recording import TraceLimitWarning
 from cgtheory.core.solver import Exactness, Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
-from cgtheory.formula import parse_number, parse_numbers
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.render.output import console, encodable, warn
-from cgtheory.render.trace_bound import why_outside
-from cgtheory.render.trace_checks import Verdicts
-from cgtheory.render.trace_replay import with_last_direction
-from cgtheory.render.trace_report import TraceReport
-from cgtheory.render.trace_view import View
-from cgtheory.verify import along
-from cgtheory.verify.statement import Statement
+from cgtheory.maths.formula import parse_number, parse_numbers
+from cgtheory.render.document.output import console, encodable, warn
+from cgtheory.render.trace.checks import Verdicts
+from cgtheory.render.trace.report import TraceReport
+from cgtheory.render.trace.view import View
+from cgtheory.verifier.claims import along
+from cgtheory.verifier.claims.statement import Statement
 
 
 def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -> Solver:

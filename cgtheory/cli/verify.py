@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
+from cgtheory.base.errors import InputError
 from cgtheory.cli import options
 from cgtheory.cli.options import Format, option
-from cgtheory.core.errors import InputError
 
 
 def command(
@@ -66,10 +66,10 @@ def command(
     if not one_run and (n is not None or x0 is not None):
         raise InputError("--n and --x0 need --problem or --f")
 
+    from cgtheory.base.files import check_writable
     from cgtheory.cli import build, verify_run
-    from cgtheory.core.files import check_writable
-    from cgtheory.render import report_data
-    from cgtheory.verify.judge import Options
+    from cgtheory.render.verdicts import data as report_data
+    from cgtheory.verifier.judge import Options
 
     if output is not None:
         check_writable(output)

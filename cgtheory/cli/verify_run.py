@@ -11,15 +11,15 @@ from cgtheory.cli.deliver import deliver
 from cgtheory.cli.options import Format
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
-from cgtheory.render.output import console, progress, warn
-from cgtheory.render.report import Layout, report_blocks
-from cgtheory.render.report_data import report_document, report_table, save_evidence
-from cgtheory.verify import engine, given_run, request
-from cgtheory.verify.along import resolve_claim
-from cgtheory.verify.claim import Claim
-from cgtheory.verify.judge import Options
-from cgtheory.verify.report import Report
-from cgtheory.verify.setting import Subject
+from cgtheory.render.document.output import console, progress, warn
+from cgtheory.render.verdicts.data import report_document, report_table, save_evidence
+from cgtheory.render.verdicts.report import Layout, report_blocks
+from cgtheory.verifier import engine, given_run, request
+from cgtheory.verifier.claims.along import resolve_claim
+from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.setting import Subject
+from cgtheory.verifier.judge import Options
+from cgtheory.verifier.report import Report
 
 Work = tuple[Subject, Sequence[Claim]]
 _LAYOUTS: dict[Format, Layout] = {Format.TABLE: "lines", Format.LATEX: "prose"}

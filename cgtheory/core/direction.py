@@ -9,9 +9,9 @@ from typing import ClassVar, NamedTuple
 import attrs
 import numpy as np
 
-from cgtheory.core.arithmetic import Scalar, Vector
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 
 @attrs.frozen

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.records import Iterate, Trial
 
 

@@ -8,13 +8,13 @@ from typing import Any, ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.base.errors import CGTheoryError
 from cgtheory.core.direction import Turn
-from cgtheory.core.errors import CGTheoryError
-from cgtheory.core.evaluator import Evaluator
 from cgtheory.core.records import Status, Trial
-from cgtheory.core.relation import Relation
+from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
+from cgtheory.maths.numbers.relation import Relation
 
 
 class Probe:

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, is_finite
-from cgtheory.core.errors import InputError
-from cgtheory.core.rigorous import Rigorous, as_fraction, is_plain_number
+from cgtheory.base.errors import InputError
+from cgtheory.maths.numbers.arithmetic import Scalar, is_finite
+from cgtheory.maths.numbers.rigorous import Rigorous, as_fraction, is_plain_number
 
 Part = TypeVar("Part")
 

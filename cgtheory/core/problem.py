@@ -9,8 +9,8 @@ from typing import Any
 import attrs
 import numpy as np
 
-from cgtheory.core.arithmetic import Arithmetic, Scalar, Vector
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
+from cgtheory.maths.numbers.arithmetic import Arithmetic, Scalar, Vector
 
 
 def _as_start(x0: Any) -> Vector:

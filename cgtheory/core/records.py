@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 
 class Status(StrEnum):

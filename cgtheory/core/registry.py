@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 import attrs
 
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 
 if TYPE_CHECKING:
     from cgtheory.core.direction import Restart
     from cgtheory.core.linesearch import LineSearch
     from cgtheory.core.solver import Solver
-    from cgtheory.verify.claim import Claim
+    from cgtheory.verifier.claims.claim import Claim
 
 Entry = TypeVar("Entry")
 

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from cgtheory.core.arithmetic import EXACT, Arithmetic, Scalar, Vector, is_finite
+from cgtheory.base.errors import NotExactError
 from cgtheory.core.direction import Turn, turn
-from cgtheory.core.endings import no_descent, no_direction, not_exact, reason_to_stop
-from cgtheory.core.errors import NotExactError
-from cgtheory.core.evaluator import Evaluator
-from cgtheory.core.heap import expect_vectors
 from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.parameters import converted
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import NO_NOTES, Ending, Iterate, Notes, Point, Status
+from cgtheory.core.runtime.endings import no_descent, no_direction, not_exact, reason_to_stop
+from cgtheory.core.runtime.evaluator import Evaluator
+from cgtheory.core.runtime.heap import expect_vectors
+from cgtheory.core.runtime.undefined import why_undefined
 from cgtheory.core.step import Step
 from cgtheory.core.stopping import Progress
-from cgtheory.core.undefined import why_undefined
+from cgtheory.maths.numbers.arithmetic import EXACT, Arithmetic, Scalar, Vector, is_finite
 
 if TYPE_CHECKING:
     from cgtheory.core.solver import Solver

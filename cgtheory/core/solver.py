@@ -7,20 +7,20 @@ from typing import Any, Literal
 
 import attrs
 
+from cgtheory.base.errors import InputError, NotExactError
 from cgtheory.core import registry
-from cgtheory.core.arithmetic import EXACT, FLOAT, RIGOROUS
 from cgtheory.core.direction import Direction, Restart
-from cgtheory.core.endings import not_exact
-from cgtheory.core.errors import InputError, NotExactError
 from cgtheory.core.hooks import Hook, as_hooks, notify_all
 from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import values_of, with_values
 from cgtheory.core.problem import Problem
-from cgtheory.core.recording import MEMORY_LIMIT, Level, Recorder
 from cgtheory.core.records import Ending, Iterate, Status
 from cgtheory.core.run import Run
+from cgtheory.core.runtime.endings import not_exact
+from cgtheory.core.runtime.recording import MEMORY_LIMIT, Level, Recorder
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS
 
 
 def _as_search(search: LineSearch | str) -> LineSearch:

@@ -7,7 +7,7 @@ from typing import Any
 import attrs
 import numpy as np
 
-from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 
 @attrs.define(eq=False)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, Vector, rounded
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.parameters import NON_NEGATIVE, parameter
 from cgtheory.core.records import Ending, Status
 from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector, rounded
 
 _SAFE_SQUARE = 1e-290  # Below this, underflow may have eaten into ‖g‖².
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, Vector
-from cgtheory.core.errors import CGTheoryError
+from cgtheory.base.errors import CGTheoryError
 from cgtheory.core.records import Iterate, Point, Status
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 if TYPE_CHECKING:
     from cgtheory.core.problem import Problem
@@ -76,11 +76,11 @@ class Trace:
         return self.iterates[-1].njev if self.iterates else 0
 
     def __str__(self) -> str:
-        from cgtheory.render.trace_table import trace_text
+        from cgtheory.render.trace.table import trace_text
 
         return trace_text(self)
 
     def _repr_html_(self) -> str:
-        from cgtheory.render.trace_table import trace_html
+        from cgtheory.render.trace.table import trace_html
 
         return trace_html(self)

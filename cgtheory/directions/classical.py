@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, norm
 from cgtheory.core.direction import Direction
 from cgtheory.core.parameters import POSITIVE, parameter
 from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import Scalar, norm
 
 
 @attrs.frozen

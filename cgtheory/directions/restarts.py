@@ -6,11 +6,11 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Restart
-from cgtheory.core.errors import InputError
 from cgtheory.core.parameters import NON_NEGATIVE, POSITIVE, parameter
 from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 _NOISE = 1e-12  # A relative change in f that rounding alone could explain.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.registry import PAPERS, Paper, unknown
 from cgtheory.core.solver import Solver
 from cgtheory.experiments.printed import Recomputed, Row

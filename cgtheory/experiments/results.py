@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 
 from cgtheory import problems
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
 from cgtheory.core.registry import unknown

@@ -11,11 +11,11 @@ from pickle import PicklingError
 import attrs
 from joblib import delayed
 
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
+from cgtheory.base.workers import in_parallel
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
-from cgtheory.core.workers import in_parallel
 from cgtheory.directions import DescentRestart
 from cgtheory.experiments.results import Case, Outcome, Results
 

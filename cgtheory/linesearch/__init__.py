@@ -2,7 +2,6 @@
 
 from cgtheory.core.linesearch import Condition, Probe, Ray, SearchError
 from cgtheory.core.registry import LINE_SEARCHES
-from cgtheory.core.relation import Relation
 from cgtheory.linesearch.approximate import ApproximateWolfe, ApproximateWolfeSearch
 from cgtheory.linesearch.backtracking import Backtracking
 from cgtheory.linesearch.conditions import AnyStep, FirstMinimiser, StrongWolfe, Wolfe, armijo
@@ -15,6 +14,7 @@ from cgtheory.linesearch.first_trial import (
 )
 from cgtheory.linesearch.prescribed import PrescribedSteps
 from cgtheory.linesearch.wolfe import StrongWolfeSearch, WolfeSearch
+from cgtheory.maths.numbers.relation import Relation
 
 __all__ = [
     "AnyStep",

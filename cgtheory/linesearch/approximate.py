@@ -9,10 +9,8 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray
 from cgtheory.core.parameters import NON_NEGATIVE, UNIT, Range, parameter
-from cgtheory.core.relation import Relation
 from cgtheory.linesearch import failure
 from cgtheory.linesearch.conditions import armijo
 from cgtheory.linesearch.first_trial import FirstTrial, ProbedTrial, check_first_trial
@@ -28,6 +26,8 @@ from cgtheory.linesearch.limits import (
     usable,
 )
 from cgtheory.linesearch.wolfe import check_order
+from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.relation import Relation
 
 _BELOW_HALF = Range(0, Fraction(1, 2))
 _STRIDE = 10.0  # The factor by which a step grows or shrinks when no model says better.

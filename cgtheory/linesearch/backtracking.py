@@ -8,12 +8,12 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, is_finite
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.parameters import UNIT, parameter
 from cgtheory.core.records import Status
-from cgtheory.core.relation import Relation
 from cgtheory.linesearch import failure
+from cgtheory.maths.numbers.arithmetic import Scalar, is_finite
+from cgtheory.maths.numbers.relation import Relation
 
 MAX_SHRINKS = 5000
 

@@ -7,10 +7,10 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.linesearch import Condition, Probe, Ray
 from cgtheory.core.parameters import UNIT, parameter
-from cgtheory.core.relation import Relation
+from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.relation import Relation
 
 
 def armijo(ray: Ray, point: Probe, delta: Scalar) -> Relation:

@@ -8,8 +8,6 @@ from typing import ClassVar
 import attrs
 import numpy as np
 
-from cgtheory.core.arithmetic import rounded
-from cgtheory.core.differences import EPSILON
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.records import Status
 from cgtheory.linesearch import failure
@@ -24,6 +22,8 @@ from cgtheory.linesearch.limits import (
     too_far,
     usable,
 )
+from cgtheory.maths.numbers.arithmetic import rounded
+from cgtheory.maths.numbers.differences import EPSILON
 
 EXACT_TOLERANCE = 1e-13
 """In floats, |φ′(α)| ≤ EXACT_TOLERANCE·|φ′(0)|, unless φ′ changes sign within a rounding of x."""

@@ -5,14 +5,14 @@ from __future__ import annotations
 import math
 import sys
 
-from cgtheory.core.differences import EPSILON
-from cgtheory.core.endings import IF_UNBOUNDED, ran_away
 from cgtheory.core.linesearch import Probe, Ray, SearchError
 from cgtheory.core.records import Status, Trial
+from cgtheory.core.runtime.endings import IF_UNBOUNDED, ran_away
 from cgtheory.core.stopping import length
 from cgtheory.linesearch.gradient_check import wrong_component
 from cgtheory.linesearch.interpolation import Sample
 from cgtheory.linesearch.limits import moves_f, moves_x
+from cgtheory.maths.numbers.differences import EPSILON
 
 _RUNAWAY = 1e8  # The growth in ‖x‖ that explains a failed search.
 _HUGE = math.sqrt(sys.float_info.max)

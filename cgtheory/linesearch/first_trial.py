@@ -7,12 +7,12 @@ from abc import ABC, abstractmethod
 
 import attrs
 
-from cgtheory.core.arithmetic import norm
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.parameters import POSITIVE, parameter
 from cgtheory.linesearch.interpolation import Sample, quadratic, secant
 from cgtheory.linesearch.limits import VISIBLE, usable
+from cgtheory.maths.numbers.arithmetic import norm
 
 _TRUST = 1e10  # How far from its probe a fitted step may lie.
 

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cgtheory.core.differences import derivative, difference
 from cgtheory.core.linesearch import Ray
+from cgtheory.maths.numbers.differences import derivative, difference
 
 _ONE_BY_ONE = 32  # With more components than this, halve them first: O(log n) calls of f.
 

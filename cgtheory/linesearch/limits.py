@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from cgtheory.core.differences import EPSILON
-from cgtheory.core.errors import NotExactError
+from cgtheory.base.errors import NotExactError
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.stopping import length
 from cgtheory.linesearch.interpolation import Sample
+from cgtheory.maths.numbers.differences import EPSILON
 
 VISIBLE = 1e-10  # A relative change in f that is large enough to interpolate.
 NOISE = 1000 * EPSILON  # What a sum of many terms may lose, relative to its size.

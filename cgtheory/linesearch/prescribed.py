@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, is_finite
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.parameters import is_number
 from cgtheory.core.records import Status
 from cgtheory.linesearch.conditions import AnyStep
+from cgtheory.maths.numbers.arithmetic import Scalar, is_finite
 
 
 def _as_steps(steps: Iterable[Any]) -> tuple[Scalar, ...]:

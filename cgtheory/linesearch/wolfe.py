@@ -7,11 +7,9 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray
 from cgtheory.core.parameters import UNIT, parameter, show_number
-from cgtheory.core.rigorous import as_fraction, is_plain_number
 from cgtheory.linesearch import failure
 from cgtheory.linesearch.conditions import StrongWolfe, Wolfe
 from cgtheory.linesearch.first_trial import FirstTrial, SameDecrease, check_first_trial
@@ -25,6 +23,8 @@ from cgtheory.linesearch.limits import (
     too_short,
     usable,
 )
+from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.rigorous import as_fraction, is_plain_number
 
 # Their constants: how far a step may extrapolate, and how fast a bracket must shrink.
 _LEAST_GROWTH, _MOST_GROWTH, _SHRINK = 1.1, 4.0, 0.66

@@ -10,15 +10,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from cgtheory.core.arithmetic import Vector
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.hooks import Hook
 from cgtheory.core.problem import Problem
-from cgtheory.core.recording import Level
 from cgtheory.core.records import Iterate, Status
+from cgtheory.core.runtime.recording import Level
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations
 from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.optimize.default import DEFAULT_SOLVER
 
 GTOL, MAXITER = 1e-6, 10_000

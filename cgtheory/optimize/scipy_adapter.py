@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.records import Iterate, Status
 from cgtheory.core.solver import Solver
 from cgtheory.optimize.front import GTOL, MAXITER, Result, as_solver, minimize

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from numpy import cos, sin
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import (
     ALL,
     HEAD,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import ALL, HEAD, TAIL, Deferred, assemble, index, whole
 
 _ENDS = "with x_0 = x_{n+1} = 0"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 from numpy import cos, sin
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import RECALLED, Deferred, cube, fourth, index, whole
 from cgtheory.problems.shapes import NEIGHBOURS, chained, join
 

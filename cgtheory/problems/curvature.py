@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cgtheory.core.arithmetic import Scalar
+from cgtheory.maths.numbers.arithmetic import Scalar
 
 
 class Curvature(NamedTuple):

@@ -9,9 +9,9 @@ from typing import Any, NotRequired, TypeAlias, TypedDict, Unpack
 import attrs
 import numpy as np
 
-from cgtheory.core.arithmetic import EXACT, Scalar, Vector
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.problem import Problem
+from cgtheory.maths.numbers.arithmetic import EXACT, Scalar, Vector
 from cgtheory.problems.hessian import quadratic_facts
 from cgtheory.problems.typed_form import typed_form
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from numpy import cos, exp, sin
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import (
     ALL,
     HEAD,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import ALL, Deferred, assemble, index, whole
 from cgtheory.problems.dense import COUNTING, RUNNING_SUM, tail_sums
 

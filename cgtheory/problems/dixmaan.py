@@ -6,7 +6,7 @@ from functools import partial
 
 import attrs
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import (
     ALL,
     HEAD,

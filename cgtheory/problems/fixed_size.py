@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, Vector
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 from cgtheory.problems import polynomial_blocks
 from cgtheory.problems.definition import RECALLED, Deferred, Definition, Sizes, cube, fourth, index
 from cgtheory.problems.shapes import plane

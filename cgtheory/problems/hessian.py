@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cgtheory.core.arithmetic import EXACT, Vector, rounded
+from cgtheory.maths.numbers.arithmetic import EXACT, Vector, rounded
 
 LARGEST = 20  # The matrix is found without rounding, which is slow beyond this size.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import RECALLED, Deferred, cube, fourth
 from cgtheory.problems.shapes import blocks
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cgtheory.core.arithmetic import Scalar, Vector
 from cgtheory.core.problem import Problem
-from cgtheory.core.rigorous import as_fraction
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
+from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.problems.curvature import Curvature, curvature_between
 
 

@@ -6,7 +6,7 @@ from typing import Unpack
 
 import numpy as np
 
-from cgtheory.core.arithmetic import Vector
+from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.problems.definition import (
     Deferred,
     Define,

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from cgtheory.core.arithmetic import Scalar, Vector
-from cgtheory.core.exact import Exact, Surd
-from cgtheory.core.expression.nodes import Binary, Call, Expr, Name, Negate, Number
-from cgtheory.core.expression.typed import TypedPrinter
+from cgtheory.maths.formula.nodes import Binary, Call, Expr, Name, Negate, Number
+from cgtheory.maths.formula.typed import TypedPrinter
+from cgtheory.maths.numbers.arithmetic import Scalar, Vector
+from cgtheory.maths.numbers.exact import Exact, Surd
 
 LARGEST = 12  # The text of a dense problem grows as n².
 

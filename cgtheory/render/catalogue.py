@@ -6,17 +6,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cgtheory import problems
-from cgtheory.core.errors import InputError
+from cgtheory.base.errors import InputError
 from cgtheory.core.parameters import ranges_of, show_number, values_of
 from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Method, Paper, unknown
-from cgtheory.render.formula import rule_formula
-from cgtheory.render.output import Block, Paragraph, Table, heading
-from cgtheory.verify.along import known_claims
-from cgtheory.verify.claim import PROBLEM_CLASSES, Claim
-from cgtheory.verify.scope import claims_for
-from cgtheory.verify.search_kinds import search_title
-from cgtheory.verify.setting import GREEK, Subject, setting_for
-from cgtheory.verify.statement import Statement
+from cgtheory.render.document.formula import rule_formula
+from cgtheory.render.document.output import Block, Paragraph, Table, heading
+from cgtheory.verifier.claims.along import known_claims
+from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim
+from cgtheory.verifier.claims.scope import claims_for
+from cgtheory.verifier.claims.search_kinds import search_title
+from cgtheory.verifier.claims.setting import GREEK, Subject, setting_for
+from cgtheory.verifier.claims.statement import Statement
 
 
 def _settings(part: object) -> str:

@@ -7,11 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cgtheory.core.arithmetic import FLOAT
-from cgtheory.core.errors import InputError
-from cgtheory.core.evaluator import Evaluator
+from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.problem import Problem
+from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.solver import Solver
 from cgtheory.linesearch import (
     ApproximateWolfe,
@@ -24,6 +23,7 @@ from cgtheory.linesearch import (
     StrongWolfeSearch,
     WolfeSearch,
 )
+from cgtheory.maths.numbers.arithmetic import FLOAT
 
 KINDS = [StrongWolfeSearch, WolfeSearch, ApproximateWolfeSearch]
 QUICK = settings(max_examples=120, derandomize=True, deadline=None, database=None)

@@ -5,11 +5,11 @@ import math
 import numpy as np
 import pytest
 
-from cgtheory.core.arithmetic import FLOAT
-from cgtheory.core.evaluator import Evaluator
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.problem import Problem
+from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.linesearch import FixedTrial, StrongWolfeSearch, WolfeSearch
+from cgtheory.maths.numbers.arithmetic import FLOAT
 
 
 def rational(a):

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from cgtheory import problems
-from cgtheory.core.arithmetic import RIGOROUS, rounded
-from cgtheory.core.errors import InputError
-from cgtheory.formula import parse_objective
+from cgtheory.base.errors import InputError
+from cgtheory.maths.numbers.arithmetic import RIGOROUS, rounded
+from cgtheory.problems.typed import parse_objective
 
 EVERY = problems.names() + problems.variants()
 OUTSIDE = Path(__file__).resolve().parents[3] / "shared" / "problem-values.json"

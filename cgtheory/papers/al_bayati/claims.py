@@ -1,7 +1,7 @@
 """What Al-Bayati and Al-Khayat state, and three observations of ours."""
 
 from cgtheory.core.parameters import Range
-from cgtheory.verify.claim import Claim, Erratum, Hypotheses
+from cgtheory.verifier.claims.claim import Claim, Erratum, Hypotheses
 
 _NEW = ("cd-dy-new1", "cd-dy-new2", "cd-dy-new3")
 _ALL = ("cd-dy", *_NEW)

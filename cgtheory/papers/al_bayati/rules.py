@@ -6,11 +6,11 @@ from abc import abstractmethod
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.direction import Direction
 from cgtheory.core.parameters import CLOSED_UNIT, parameter
 from cgtheory.core.step import Step
 from cgtheory.directions import ConjugateDescent, HestenesStiefel
+from cgtheory.maths.numbers.arithmetic import Scalar
 
 
 def _beta(step: Step, mu: Scalar) -> Scalar:

@@ -1,8 +1,8 @@
 """Classical theorems, and two common beliefs. All sources here are cited second-hand."""
 
 from cgtheory.core.parameters import Range
-from cgtheory.verify.claim import Claim, Erratum, Hypotheses
-from cgtheory.verify.standard import LINEAR_CG, ZOUTENDIJK
+from cgtheory.verifier.claims.claim import Claim, Erratum, Hypotheses
+from cgtheory.verifier.claims.standard import LINEAR_CG, ZOUTENDIJK
 
 _STRONG = ("strong-wolfe",)
 _LINEAR_CG_RULES = (

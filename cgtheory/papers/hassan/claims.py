@@ -1,7 +1,7 @@
 """What Hassan states. g_min and g_max are γ and γ̄: the least and greatest ‖g‖ so far."""
 
 from cgtheory.core.parameters import Range
-from cgtheory.verify.claim import Claim, Erratum, Hypotheses
+from cgtheory.verifier.claims.claim import Claim, Erratum, Hypotheses
 
 # MPR is the algorithm with u = 0.
 _ALGORITHM = ("hassan-spectral", "mpr")

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.direction import Direction
 from cgtheory.core.parameters import CLOSED_UNIT, parameter
 from cgtheory.core.step import Step
 from cgtheory.directions import PolakRibiere
+from cgtheory.maths.numbers.arithmetic import Scalar
 
 
 @attrs.frozen

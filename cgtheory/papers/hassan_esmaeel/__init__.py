@@ -2,7 +2,6 @@
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar
 from cgtheory.core.direction import Direction
 from cgtheory.core.registry import Paper
 from cgtheory.core.solver import Solver
@@ -10,6 +9,7 @@ from cgtheory.core.step import Step
 from cgtheory.core.stopping import GradientNorm, MaxIterations
 from cgtheory.directions import HestenesStiefel, PowellRestart
 from cgtheory.linesearch import SameLength, WolfeSearch
+from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.papers.presets import register
 
 __all__ = ["HassanEsmaeel"]

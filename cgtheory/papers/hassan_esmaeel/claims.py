@@ -2,7 +2,7 @@
 
 import attrs
 
-from cgtheory.verify.claim import Claim, Erratum, Hypotheses
+from cgtheory.verifier.claims.claim import Claim, Erratum, Hypotheses
 
 _METHOD = ("hassan-esmaeel",)
 _WOLFE = Hypotheses(searches=("wolfe",), restarts="preset", delta_below_sigma=True)

@@ -1,7 +1,7 @@
 """What Nosratipour and Amini state. Every claim takes the true Lipschitz constant."""
 
 from cgtheory.core.parameters import Range
-from cgtheory.verify.claim import Claim, Erratum, Hypotheses
+from cgtheory.verifier.claims.claim import Claim, Erratum, Hypotheses
 
 _THREE = ("prp-an1", "prp-an2", "prp-max")
 _SEARCHES = ("an1", "an2", "max")

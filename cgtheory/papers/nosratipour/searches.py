@@ -7,12 +7,12 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.arithmetic import Scalar, norm
 from cgtheory.core.linesearch import Probe, Ray
 from cgtheory.core.parameters import POSITIVE, UNIT, Range, parameter
-from cgtheory.core.relation import Relation
 from cgtheory.linesearch.backtracking import Backtracking
 from cgtheory.linesearch.conditions import armijo
+from cgtheory.maths.numbers.arithmetic import Scalar, norm
+from cgtheory.maths.numbers.relation import Relation
 
 
 def _quadratic_decrease(ray: Ray, point: Probe, delta: Scalar) -> Relation:

@@ -1,6 +1,6 @@
 """What the paper states about its hybrid rule, as far as our copy can be read."""
 
-from cgtheory.verify.claim import Claim, Hypotheses
+from cgtheory.verifier.claims.claim import Claim, Hypotheses
 
 # The paper states these of its hybrid, but only Theorem 2 depends on which rule is used.
 _METHODS = ("yhm", "wyl", "hrm")

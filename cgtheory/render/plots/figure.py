@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cgtheory.core.errors import InputError
-from cgtheory.core.files import StrPath
+from cgtheory.base.errors import InputError
+from cgtheory.base.files import StrPath
+from cgtheory.classroom import guarantees
+from cgtheory.classroom.guarantees import NO_BAND, Band
+from cgtheory.classroom.working import can_replay
 from cgtheory.core.trace import Trace
-from cgtheory.render.plots import guarantees, progress, style
+from cgtheory.render.plots import progress, style
 from cgtheory.render.plots.floats import in_floats
-from cgtheory.render.plots.guarantees import NO_BAND, Band
 from cgtheory.render.plots.path import draw_path, points_of
 from cgtheory.render.plots.search import draw_search
-from cgtheory.render.trace_replay import can_replay
-from cgtheory.render.trace_setup import setup_of
-from cgtheory.verify.along import descent_band
+from cgtheory.storage.setup import setup_of
+from cgtheory.verifier.claims.along import descent_band
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,9 +10,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from cgtheory.core.arithmetic import FLOAT, Scalar, Vector, rounded
 from cgtheory.core.records import Iterate, Trial
 from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.arithmetic import FLOAT, Scalar, Vector, rounded
 
 Floats: TypeAlias = NDArray[np.float64]
 

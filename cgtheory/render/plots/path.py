@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from cgtheory.core.arithmetic import FLOAT
-from cgtheory.core.evaluator import Evaluator
+from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.render.plots import style
 from cgtheory.render.plots.floats import Floats, drawable, sampled
-from cgtheory.render.trace_setup import setup_of
+from cgtheory.storage.setup import setup_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

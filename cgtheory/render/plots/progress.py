@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from cgtheory.classroom.guarantees import NO_BAND, Band
 from cgtheory.core.records import Iterate
 from cgtheory.core.stopping import length
 from cgtheory.core.trace import Trace
 from cgtheory.render.plots import style
 from cgtheory.render.plots.floats import Floats, drawable
-from cgtheory.render.plots.guarantees import NO_BAND, Band
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

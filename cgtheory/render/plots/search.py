@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from cgtheory.classroom.working import Replay, all_met
 from cgtheory.core.records import Iterate
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import Backtracking, FirstMinimiser
 from cgtheory.render.plots import style
 from cgtheory.render.plots.floats import Floats, drawable, sampled
-from cgtheory.render.trace_replay import Replay, all_met
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

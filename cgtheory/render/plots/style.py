@@ -7,8 +7,8 @@ import textwrap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cgtheory.core.errors import InputError
-from cgtheory.core.files import StrPath, check_writable, write_file
+from cgtheory.base.errors import InputError
+from cgtheory.base.files import StrPath, check_writable, write_file
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,0 +1,1 @@
+"""Errors, files, loading and worker processes. Nothing here knows any mathematics."""

@@ -1,0 +1,1 @@
+"""Facts about a finished run: its working and its bounds."""

@@ -1,0 +1,1 @@
+"""The bookkeeping around the loop: counting, checking, recording and explaining a run."""

@@ -1,0 +1,1 @@
+"""Numbers, formulas and symbols. Nothing here knows about conjugate gradients."""

@@ -1,0 +1,78 @@
+"""Prints an expression for LaTeX's math mode."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import ClassVar
+
+from cgtheory.maths.formula.nodes import Expr
+from cgtheory.maths.formula.pretty import GREEK, PrettyPrinter, split_name
+from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter
+
+_SPELLED = {letter: name for name, letter in GREEK.items()}
+
+
+def _word(word: str) -> str:
+    word = _SPELLED.get(word, word)
+    if word in GREEK:
+        return "\\" + word
+    # A user names the rule's quantities, so anything but letters and digits is dropped.
+    plain = r"\,".join(re.findall(r"[A-Za-z0-9]+", word)) or "?"
+    return plain if len(plain) == 1 or plain.isdigit() else rf"\mathrm{{{plain}}}"
+
+
+class LatexPrinter(PrettyPrinter):
+    symbols: ClassVar[dict[str, str]] = {
+        "<=": r"\le",
+        ">=": r"\ge",
+        "==": "=",
+        "!=": r"\ne",
+        "@": r" \cdot ",
+        "is undefined": r"\text{ is undefined}",
+        **{word: rf"\text{{ {word} }}" for word in ("and", "or", "not", "if", "else")},
+    }
+
+    def bracket(self, text: str) -> str:
+        return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
+
+    def number(self, value: Fraction) -> Piece:
+        return self.numeral(super().number(value).text)
+
+    def numeral(self, text: str) -> Piece:
+        """A number ≥ 0 that is already written out, as 3/4 or 1.5e-07."""
+        if "/" in text:
+            return Piece(r"\frac{{{}}}{{{}}}".format(*text.split("/")), Level.POWER)
+        if match := re.fullmatch(r"([\d.…]+)e([-+]?\d+)", text):
+            power = f"10^{{{int(match[2])}}}"
+            if match[1] == "1":
+                return Piece(power, Level.POWER)
+            return Piece(rf"{match[1]} \times {power}", Level.PRODUCT)
+        return Piece(text)
+
+    def name(self, name: str) -> Piece:
+        letter, subscript = split_name(name)
+        return Piece(_word(letter) + (f"_{{{_word(subscript)}}}" if subscript else ""))
+
+    def juxtaposed(self, left: Expr, right: Expr) -> Piece:
+        second = self.within(right, Level.POWER)
+        gap = r" \times " if re.match(r"\d|\\frac", second) else r"\,"
+        return Piece(self.leading_factor(left) + gap + second, Level.PRODUCT)
+
+    def quotient(self, left: Expr, right: Expr) -> Piece:
+        return Piece(rf"\frac{{{self.text(left)}}}{{{self.text(right)}}}", Level.POWER)
+
+    def power(self, base: Expr, exponent: Expr) -> Piece:
+        return Piece(f"{self.within(base, Level.ATOM)}^{{{self.text(exponent)}}}", Level.POWER)
+
+    def call(self, function: str, arguments: tuple[Expr, ...]) -> Piece:
+        if function == "branch":
+            return super().call(function, arguments)
+        if function == "norm":
+            return Piece(rf"\lVert {self.text(arguments[0])} \rVert")
+        if function == "abs":
+            return Piece(rf"\left| {self.text(arguments[0])} \right|")
+        if function == "sqrt":
+            return Piece(rf"\sqrt{{{self.text(arguments[0])}}}", Level.POWER)
+        command = r"\ln" if function == "log" else rf"\operatorname{{{function}}}"
+        return TypedPrinter.call(self, command, arguments)

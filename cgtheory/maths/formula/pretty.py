@@ -1,0 +1,100 @@
+"""Prints an expression as it would stand on a blackboard: g·d, ‖g‖², σ, ≤, √."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import ClassVar
+
+from cgtheory.maths.formula.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number
+from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter, decimal
+from cgtheory.maths.numbers.relation import SIGNS
+
+GREEK = {
+    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ",
+    "eta": "η", "theta": "θ", "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ",
+    "pi": "π", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "psi": "ψ", "omega": "ω",
+}  # fmt: skip
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def split_name(name: str) -> tuple[str, str]:
+    """The letter and its subscript: mu_raw is (mu, raw), and x12 is (x, 12)."""
+    match = re.fullmatch(r"([^\W\d_]+)(?:_?([0-9]+)|_(.+))", name)
+    return (match[1], match[2] or match[3]) if match else (name, "")
+
+
+class PrettyPrinter(TypedPrinter):
+    symbols: ClassVar[dict[str, str]] = {"-": "−", **SIGNS}
+
+    def number(self, value: Fraction) -> Piece:
+        text = decimal(value)
+        if text and len(text) <= len(str(value)) + 2:
+            return Piece(text, Level.PRODUCT if "e" in text else Level.ATOM)
+        return Piece(str(value), Level.PRODUCT)
+
+    def name(self, name: str) -> Piece:
+        letter, subscript = split_name(name)
+        if subscript.isdigit():
+            return Piece(GREEK.get(letter, letter) + subscript.translate(SUBSCRIPTS))
+        return Piece(GREEK.get(letter, letter) + (f"_{subscript}" if subscript else ""))
+
+    def negate(self, operand: Expr) -> Piece:
+        text, level = self.piece(operand)
+        if level < Level.PRODUCT or text.startswith(self.symbol("-")):
+            text, level = self.bracket(text), Level.ATOM
+        return Piece(self.symbol("-") + text, min(level, Level.SIGN))
+
+    def leading_factor(self, expr: Expr) -> str:
+        """The left operand of a product, bracketed where what follows could join its end."""
+        text, level = self.piece(expr)
+        is_product = isinstance(expr, Binary) and expr.op == "*"
+        return text if is_product or level > Level.PRODUCT else self.bracket(text)
+
+    def product(self, left: Expr, right: Expr) -> Piece:
+        if isinstance(right, Binary) and right.op == "*":
+            return self.product(Binary("*", left, right.left), right.right)
+        return self.juxtaposed(left, right)
+
+    def juxtaposed(self, left: Expr, right: Expr) -> Piece:
+        first, second = self.leading_factor(left), self.within(right, Level.POWER)
+        if second[0].isdigit():
+            gap = "×"
+        else:
+            ends_in_word = re.search(r"[^\W\d²³]{2}$|[√^]\w+$", first)
+            starts_with_word = re.match(r"[^\W\d]{2}", second) and second[1] not in "²³₀₁₂₃₄₅₆₇₈₉"
+            gap = " " if ends_in_word or starts_with_word else ""
+        return Piece(first + gap + second, Level.PRODUCT)
+
+    def quotient(self, left: Expr, right: Expr) -> Piece:
+        text = f"{self.leading_factor(left)}/{self.within(right, Level.POWER)}"
+        return Piece(text, Level.PRODUCT)
+
+    def inner(self, left: Expr, right: Expr) -> Piece:
+        if left == right:
+            return self.power(Call("norm", (left,)), Number(2))
+        # Python reads -g@g and c*g@g with the factor inside the inner product.
+        if isinstance(left, Negate):
+            return self.negate(Binary("@", left.operand, right))
+        if isinstance(left, Binary) and left.op == "*" and left.right == right:
+            return self.product(left.left, Binary("@", right, right))
+        text = f"{self.within(left, Level.SIGN)}{self.symbols.get('@', '·')}"
+        return Piece(text + self.within(right, Level.POWER), Level.PRODUCT)
+
+    def power(self, base: Expr, exponent: Expr) -> Piece:
+        raised = self.within(exponent, Level.ATOM)
+        raised = raised.translate(SUPERSCRIPTS) if raised.isdecimal() else f"^{raised}"
+        return Piece(self.within(base, Level.ATOM) + raised, Level.POWER)
+
+    def call(self, function: str, arguments: tuple[Expr, ...]) -> Piece:
+        if function == "branch":
+            test = Compare((">",), (arguments[0], Number(0)))
+            return self.piece(Conditional(test, arguments[1], arguments[2]))
+        if function == "norm":
+            return Piece(f"‖{self.text(arguments[0])}‖")
+        if function == "abs":
+            return Piece(f"|{self.text(arguments[0])}|")
+        if function == "sqrt":
+            return Piece(f"√{self.within(arguments[0], Level.ATOM)}", Level.POWER)
+        return super().call("ln" if function == "log" else function, arguments)

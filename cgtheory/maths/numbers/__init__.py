@@ -1,0 +1,1 @@
+"""Floats, exact numbers and intervals, behind the same operators."""

@@ -1,0 +1,1 @@
+"""Runs ordinary Python code on symbols, and follows each of its branches."""

@@ -1,0 +1,95 @@
+"""Numbers and plain text for each medium. A user's text stays text in all of them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.exact import Exact
+from cgtheory.maths.numbers.interval import Interval
+
+# Each symbol in ASCII, and in LaTeX's math mode.
+_SYMBOLS = {
+    "·": (".", r"\cdot"), "‖": ("||", r"\|"), "−": ("-", "-"), "≤": ("<=", r"\le"),
+    "≥": (">=", r"\ge"), "≠": ("!=", r"\ne"), "≈": ("~", r"\approx"), "√": ("sqrt", r"\surd"),
+    "∞": ("inf", r"\infty"), "→": ("->", r"\to"), "⇒": ("=>", r"\Rightarrow"),
+    "×": ("x", r"\times"), "′": ("'", "'"), "…": ("...", r"\ldots"), "±": ("+/-", r"\pm"),
+    "Σ": ("sum ", r"\sum"), "∇": ("grad ", r"\nabla"), "∈": ("in", r"\in"), "∂": ("d", r"\partial"),
+    "✓": ("ok", r"\surd"), "✗": ("NO", r"\times"), "⋮": (":", r"\vdots"), "½": ("1/2", "1/2"),
+    "⁺": ("+", "{}^+"), "⁻": ("^-", "{}^-"), "₋": ("-", "{}_-"), "₊": ("+", "{}_+"),
+    "ₖ": ("_k", "{}_k"), "ᵢ": ("_i", "{}_i"), "ᵀ": ("^T", "{}^T"),
+    **{c: (f"^{i}", f"{{}}^{i}") for i, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{c: (str(i), f"{{}}_{i}") for i, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
+    **{
+        c: (name, f"\\{name}")
+        for c, name in zip(
+            "αβγδεηθλμπρστφ",
+            "alpha beta gamma delta epsilon eta theta lambda mu pi rho sigma tau phi".split(),  # noqa: SIM905
+            strict=True,
+        )
+    },
+}  # fmt: skip
+_PUNCTUATION = {"“": '"', "”": '"', "’": "'", "–": "-", "—": "--", "─": "-", "━": "=", "│": "|"}
+_LATEX_SPECIALS = {
+    **{c: f"\\{c}" for c in "&%$#_{}"},
+    **{c: f"${c}$" for c in "<>|"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "[": "{[}",
+    "]": "{]}",
+    "“": "``",
+    "”": "''",
+    "\n": " ",
+}
+
+
+def to_ascii(text: str) -> str:
+    """For a console that cannot encode Greek."""
+
+    def spelled(character: str) -> str:
+        if character in _SYMBOLS:
+            return _SYMBOLS[character][0]
+        if character in _PUNCTUATION:
+            return _PUNCTUATION[character]
+        bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+        return bare or ("" if unicodedata.combining(character) else "?")
+
+    # Spelled out, σμ and βd would run together.
+    text = re.sub(r"(?<=[α-ω])(?=[α-ωA-Za-z])|(?<=[A-Za-z])(?=[α-ω])", " ", text)
+    return "".join(c if c.isascii() else spelled(c) for c in text)
+
+
+def escape_latex(text: str) -> str:
+    """Plain text that pdflatex sets as it reads."""
+
+    def escaped(character: str) -> str:
+        if character in _SYMBOLS:
+            return f"\\ensuremath{{{_SYMBOLS[character][1]}}}"
+        if character in _LATEX_SPECIALS:
+            return _LATEX_SPECIALS[character]
+        return (
+            character
+            if "À" <= character <= "ÿ" and character not in "ÐÞðþ÷"
+            else to_ascii(character)
+        )
+
+    written = re.sub(r"-(?=-)", "-{}", "".join(map(escaped, text)))
+    return re.sub(r"\\_(prev|raw|hs|cd|k)\b", r"\\ensuremath{_\\mathrm{\1}}", written)
+
+
+def escape_markdown(text: str) -> str:
+    # An underscore inside a word, and < or > before a space, mean nothing to Markdown.
+    pattern = r"[\\`*\[\]|$~]|<(?=\S)|^[>#]|&(?=\S)|(?<![^\W_])_|_(?![^\W_])"
+    return re.sub(pattern, lambda match: "\\" + match[0], text).replace("\n", " ")
+
+
+def number(value: Scalar | None, digits: int = 4, longest: int = 24) -> str:
+    """An exact number in full if it fits in `longest` characters; else `digits` digits."""
+    if value is None:
+        return ""
+    if isinstance(value, Exact) and len(text := str(value)) <= longest:
+        return re.sub(r"sqrt\((\d+)\)", r"√\1", text).replace("sqrt", "√").replace("*", "")
+    approximate = "≈" if isinstance(value, (Exact, Interval)) else ""
+    return f"{approximate}{float(value) + 0.0:.{digits}g}"

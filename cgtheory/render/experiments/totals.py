@@ -1,0 +1,80 @@
+"""What the reports of `compare` and `reproduce` share: totals, failures and plain data."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from cgtheory.experiments import Profile, Results
+from cgtheory.experiments.results import MEASURES, Outcome
+from cgtheory.render.document.output import Block, Paragraph, Table
+
+
+def amount(value: float, measure: str) -> str:
+    return f"{value:.3f} s" if measure == "seconds" else str(value)
+
+
+def totals(results: Results, measures: Sequence[str]) -> list[Block]:
+    """For each method: how many runs it solved, its totals, and how the other runs ended."""
+    common = results.solved_by_all()
+    scope = f"The totals are over the {len(common)} that every method solved."
+    if not common:
+        measures, scope = (), "None was solved by every method, so there are no totals."
+    rows = [
+        (
+            method,
+            str(results.solved(method)),
+            *(amount(common.total(method, measure), measure) for measure in measures),
+        )
+        for method in results.methods
+    ]
+    names = (MEASURES[measure] for measure in measures)
+    failures = [
+        (method, ", ".join(f"{count} {status}" for status, count in counts.most_common()))
+        for method in results.methods
+        if (counts := results.failures(method))
+    ]
+    blocks: list[Block] = [
+        Paragraph(f"Runs of each method: {len(results)}. {scope}"),
+        Paragraph(),
+        Table(("method", "solved", *names), rows, "lr" + "r" * len(measures)),
+    ]
+    return [*blocks, Paragraph(), Table(("method", "failures"), failures)] if failures else blocks
+
+
+def outcome_data(outcome: Outcome) -> dict[str, Any]:
+    data = {
+        "status": str(outcome.status),
+        "solved": outcome.solved,
+        **{name: getattr(outcome, name) for name in ("nit", "nfev", "njev", "restarts", "seconds")},
+        "f": outcome.f if math.isfinite(outcome.f) else None,
+        "message": outcome.message,
+    }
+    if outcome.rescued:
+        data["with_descent_restart"] = outcome_data(outcome.rescued)
+    return data
+
+
+def results_data(results: Results, measures: Sequence[str]) -> dict[str, Any]:
+    common = results.solved_by_all()
+    return {
+        "interrupted": results.interrupted,
+        "methods": list(results.methods),
+        "solved": {method: results.solved(method) for method in results.methods},
+        "solved_by_all": len(common),
+        "totals": {m: {k: common.total(m, k) for k in measures} for m in results.methods},
+        "runs": [
+            {"problem": case.name, "n": case.n, "start": case.start, "method": method}
+            | outcome_data(outcome)
+            for case, row in results.outcomes.items()
+            for method, outcome in row.items()
+        ],
+    }
+
+
+def profile_data(profile: Profile) -> dict[str, Any]:
+    """The whole curves: ρ at each τ where one of them rises."""
+    taus = profile.corners()
+    rho = {method: [profile.within(method, tau) for tau in taus] for method in profile.ratios}
+    return {"title": profile.title, "tau": taus, "rho": rho}

@@ -1,0 +1,1 @@
+"""A run as a table, or as a worked solution."""

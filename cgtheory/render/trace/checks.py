@@ -1,0 +1,157 @@
+"""What is checked along a trace: a claim at each step, and given steps against their conditions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cgtheory.classroom.working import Replay, all_met, can_replay
+from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.relation import Relation
+from cgtheory.render.document.output import Block, Paragraph, heading
+from cgtheory.render.trace.view import GAP, Column, View, mark
+from cgtheory.storage.numbers import encode
+
+if TYPE_CHECKING:
+    from cgtheory.verifier.claims.claim import Claim
+    from cgtheory.verifier.claims.statement import Check
+
+
+class Verdicts(NamedTuple):
+    """A `claim` and its `checks`, one an iterate. `unmet` is a hypothesis that the run breaks."""
+
+    claim: Claim
+    checks: Sequence[Check]
+    unmet: str | None
+
+    @property
+    def failures(self) -> list[int]:
+        return [check.k for check in self.checks if check.holds is not None and not check.holds]
+
+    def document(self, exact: bool) -> dict[str, Any]:
+        def saved(check: Check) -> dict[str, Any]:
+            test = check.relation
+            return {
+                "k": check.k,
+                "holds": None if check.holds is None else bool(check.holds),
+                "reason": check.reason,
+                "formula": test and test.formula,
+                "lhs": test and encode(test.lhs, exact),
+                "rhs": test and encode(test.rhs, exact),
+            }
+
+        return {"id": self.claim.id, "unmet": self.unmet, "checks": list(map(saved, self.checks))}
+
+
+def outcome(check: Check) -> str:
+    if check.holds is None:
+        return check.reason
+    if not check.holds:
+        return "✗ FAILS"
+    return "✓" if check.relation and check.relation.holds else "✓ (up to rounding)"
+
+
+def claim_at_step(claim: Claim, check: Check, is_outside: bool, view: View) -> Iterator[Paragraph]:
+    test, style = check.relation, "" if check.holds else "bold red"
+    assert test is not None
+    known = " (a recorded erratum)" if claim.erratum and not check.holds else ""
+    remark = " (outside its hypotheses)" if is_outside else known
+    yield Paragraph(f"{outcome(check)} {claim.id}{remark}", style, indent=4)
+    if claim.words:
+        yield Paragraph(claim.words, style, indent=6)
+    # Where all parts of a conjunction hold, the numbers of just one would mislead.
+    if check.holds and claim.words and " and " in (claim.inequality or ""):
+        return
+    if not (claim.words and check.holds):
+        yield Paragraph(test.formula, style, indent=6)
+    left, right = map(view.with_decimal, (test.lhs, test.rhs), view.sides(test))
+    yield Paragraph(f"left side {left}, right side {right}", style, indent=6)
+
+
+def _listed(steps: Sequence[int]) -> str:
+    more = f" and {len(steps) - 8} more" if len(steps) > 8 else ""
+    return f"k = {', '.join(map(str, steps[:8]))}{more}"
+
+
+def claim_blocks(verdicts: Verdicts, view: View) -> Iterator[Block]:
+    claim, checks, failures = verdicts.claim, verdicts.checks, verdicts.failures
+    yield heading("Claim" if claim.id == "custom" else f"Claim {claim.id}")
+    rows = [None if i is None else checks[i] for i in view.chosen(len(checks), 10, 5, failures[:3])]
+    found = [(row.relation.formula, row.holds) for row in rows if row and row.relation]
+    premises = {formula for formula, holds in found if holds is None}
+    formulas = list(dict.fromkeys(formula for formula, _ in found))
+    labels = {text: f"({i}) " if len(formulas) > 1 else "" for i, text in enumerate(formulas, 1)}
+    if claim.words or not formulas:
+        yield Paragraph(claim.words or claim.inequality or claim.summed or "", indent=2)
+    for text, label in labels.items():
+        if label or text != claim.words:
+            yield Paragraph(label + ("premise: " if text in premises else "") + text, indent=2)
+    if claim.premise and not premises:
+        yield Paragraph(f"assuming {claim.premise}", indent=2)
+
+    def column(title: str, cell: Callable[[Relation], str], align: str = "r") -> Column:
+        cells = [GAP if row is None else cell(row.relation) if row.relation else "" for row in rows]
+        return Column(title, cells, align)
+
+    columns = [
+        Column("k", [GAP if row is None else str(row.k) for row in rows]),
+        column("", lambda test: labels[test.formula].strip()),
+        column("left side", lambda test: view.with_decimal(test.lhs, view.sides(test)[0])),
+        column("right side", lambda test: view.with_decimal(test.rhs, view.sides(test)[1])),
+        Column("", [GAP if row is None else outcome(row) for row in rows], "l"),
+    ]
+    styles = ["bold red" if row and row.k in failures else "" for row in rows]
+    for table in view.tables(columns, styles):
+        yield from (Paragraph(), table)
+    yield Paragraph()
+    checked = sum(check.holds is not None for check in checks)
+    if failures:
+        yield Paragraph(f"The claim fails at {_listed(failures)}.", "bold red")
+    elif checked:
+        yield Paragraph(
+            f"The claim holds wherever this run tests it ({checked} of {len(checks)} iterates)."
+        )
+    else:
+        yield Paragraph("This run does not test the claim at any iterate.")
+    if verdicts.unmet:
+        yield Paragraph(f"The run is outside the claim's hypotheses: {verdicts.unmet}.")
+
+
+def condition_columns(rows: Sequence[Sequence[Relation] | None], view: View) -> list[Column]:
+    """A column for each condition, with both of its sides in every row. None is a gap."""
+    titles = {test.name: f"{test.name}\n{test.formula}" for row in rows for test in row or ()}
+
+    def cell(row: Sequence[Relation] | None, name: str) -> str:
+        found = (f"{view.relation(t)} {mark(t.holds)}" for t in row or () if t.name == name)
+        return GAP if row is None else next(found, "")
+
+    return [Column(title, [cell(row, name) for row in rows]) for name, title in titles.items()]
+
+
+def given_step_blocks(trace: Trace, view: View) -> Iterator[Block]:
+    """Whether steps that the user gave are ones that the method's own search could take."""
+    if not (can_replay(trace) and trace.nit):
+        return
+    replay = Replay(trace)
+    if not (replay.prescribed and replay.search):
+        return
+    tests = [replay.tests_of_given_step(k) for k in range(trace.nit)]
+    failed = [k for k, row in enumerate(tests) if not all_met(row)]
+    indices = view.chosen(len(tests), 10, 5, failed[:3])
+    name = replay.search.condition.name
+    yield heading(f"The given steps and the {name} conditions")
+    columns = [
+        Column("k", [GAP if k is None else str(k) for k in indices]),
+        Column("α", [GAP if k is None else view.number(trace[k].alpha) for k in indices]),
+        *condition_columns([None if k is None else tests[k] for k in indices], view),
+    ]
+    for table in view.tables(columns, ["red" if k in failed else "" for k in indices]):
+        yield from (table, Paragraph())
+    if failed:
+        text = (
+            f"The conditions fail at {_listed(failed)}, so theorems that assume them do not apply."
+        )
+        yield Paragraph(text, "red")
+    else:
+        yield Paragraph("Every given step meets the conditions.")
+    yield Paragraph()

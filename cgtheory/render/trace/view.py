@@ -1,0 +1,118 @@
+"""How much of a trace to show, and how its numbers are written in a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import attrs
+import numpy as np
+
+from cgtheory.base.errors import NotExactError
+from cgtheory.maths.numbers.arithmetic import Vector, rounded
+from cgtheory.maths.numbers.relation import SIGNS, Relation
+from cgtheory.render.document.output import Table
+from cgtheory.render.document.text import number, to_ascii
+
+GAP = "⋮"
+
+
+class Column(NamedTuple):
+    title: str
+    cells: Sequence[str]
+    align: str = "r"
+
+
+@attrs.frozen(kw_only=True)
+class View:
+    """`everything` turns off all shortening. `ascii` says that α will be spelled "alpha"."""
+
+    width: int = 80
+    everything: bool = False
+    ascii: bool = False
+    digits: int = 4
+    longest: int = 16
+    hint: str = "--all"
+
+    def number(self, value: Any) -> str:
+        if isinstance(value, np.ndarray):
+            return self.vector(value)
+        return number(value, self.digits, 10**6 if self.everything else self.longest)
+
+    def vector(self, vector: Vector | None) -> str:
+        if vector is None:
+            return ""
+        if len(vector) > 3 and not self.everything:
+            return f"({self.number(vector[0])}, …, {self.number(vector[-1])})"
+        entries = ", ".join(map(self.number, vector))
+        return entries if len(vector) == 1 else f"({entries})"
+
+    def with_decimal(self, value: Any, written: str) -> str:
+        """Fractions are hard to compare by eye."""
+        return f"{written} ≈ {rounded(value):.5g}" if "/" in written or "√" in written else written
+
+    def sides(self, test: Relation) -> tuple[str, str]:
+        """With as many digits as it takes to tell two different numbers apart."""
+        for digits in range(self.digits, 18):
+            view = attrs.evolve(self, digits=digits)
+            left, right = view.number(test.lhs), view.number(test.rhs)
+            if left.lstrip("≈") != right.lstrip("≈") or _equal(test):
+                break
+        return left, right
+
+    def relation(self, test: Relation) -> str:
+        left, right = self.sides(test)
+        return f"{left} {SIGNS[test.op]} {right}"
+
+    def chosen(
+        self, count: int, first: int, last: int, also: Iterable[int] = ()
+    ) -> list[int | None]:
+        """Which of `count` rows to show. None stands for each stretch that is left out."""
+        if self.everything or count <= first + last + 3:
+            return list(range(count))
+        rows: list[int | None] = []
+        previous = -1
+        for index in sorted({*range(first), *range(count - last, count), *also}):
+            rows += [index] if index == previous + 1 else [None, index]
+            previous = index
+        return rows
+
+    def used(self, columns: Sequence[Column]) -> list[Column]:
+        return [column for column in columns if any(c not in ("", GAP) for c in column.cells)]
+
+    def room_for(self, columns: Sequence[Column]) -> bool:
+        def width(column: Column) -> int:
+            lines = (*column.title.split("\n"), *column.cells)
+            return max(len(to_ascii(line) if self.ascii else line) for line in lines)
+
+        return sum(width(column) + 2 for column in columns) - 2 <= self.width
+
+    def tables(self, columns: Sequence[Column], styles: Sequence[str] = ()) -> list[Table]:
+        """As few tables as fit the width. Each repeats the first column."""
+        key, *rest = self.used(columns)
+        groups = [[key]]
+        for column in rest:
+            if len(groups[-1]) > 1 and not self.room_for([*groups[-1], column]):
+                groups.append([key])
+            groups[-1].append(column)
+        return [
+            Table(
+                [column.title for column in group],
+                list(zip(*(column.cells for column in group), strict=True)),
+                "".join(column.align for column in group),
+                styles,
+            )
+            for group in groups
+            if len(group) > 1
+        ]
+
+
+def _equal(test: Relation) -> bool:
+    try:
+        return bool(test.lhs == test.rhs)
+    except NotExactError:
+        return True
+
+
+def mark(holds: object) -> str:
+    return "✓" if holds else "✗"

@@ -1,0 +1,1 @@
+"""The verifier's results, for people and for programs."""

@@ -1,0 +1,106 @@
+"""A verification report for programs: JSON, CSV, and the files that back its verdicts."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from cgtheory.base.errors import InputError
+from cgtheory.base.files import StrPath, to_json, write_file
+from cgtheory.render.document.output import Table
+from cgtheory.render.document.text import to_ascii
+from cgtheory.render.verdicts.counterexample import trace_command
+from cgtheory.verifier.report import Outcome, Report
+
+_CSV_FIELDS = (
+    *("id", "method", "verdict", "steps_checked", "steps_failed"),
+    *("claimed", "observed", "margin", "statement", "hypotheses", "detail"),
+)
+
+
+def report_document(report: Report) -> dict[str, Any]:
+    return {"claims": [_entry(outcome) for outcome in report]}
+
+
+def _entry(outcome: Outcome) -> dict[str, Any]:
+    sides, proof, found = outcome.sides, outcome.proof, outcome.counterexample
+    bounds_descent = sides is not None and sides.observed is not None
+    erratum = outcome.claim.erratum if outcome.recorded_erratum else None
+    return {
+        "id": outcome.id,
+        "method": outcome.method,
+        "verdict": str(outcome.verdict),
+        "statement": outcome.statement,
+        "hypotheses": outcome.hypotheses,
+        "detail": outcome.detail,
+        "steps_checked": outcome.steps_checked,
+        "steps_failed": outcome.steps_failed,
+        "margin": outcome.margin,
+        "claimed": float(sides.claimed) if sides and bounds_descent else None,
+        "observed": float(sides.observed) if sides and bounds_descent else None,
+        "proof": proof
+        and {"invariants": proof.invariants, "caveat": proof.caveat, "cases": len(proof.cases)},
+        "certificate": found and found.certificate.to_dict(),
+        "trace_command": found and trace_command(found),
+        "erratum": erratum
+        and {"explanation": erratum.explanation, "correction": erratum.correction},
+        "under_estimate": outcome.under_estimate and _entry(outcome.under_estimate),
+    }
+
+
+def report_table(report: Report) -> Table:
+    entries = map(_entry, report)
+    rows = [["" if e[field] is None else str(e[field]) for field in _CSV_FIELDS] for e in entries]
+    return Table(_CSV_FIELDS, rows)
+
+
+def smt_lib(outcome: Outcome) -> str:
+    """The proof, for another solver to check."""
+    proof = outcome.proof
+    assert proof is not None
+    header = [
+        f"{outcome.id} for {outcome.method}: {outcome.verdict} {proof.caveat}",
+        f"Claim: {outcome.statement}",
+        f"Under {outcome.hypotheses}.",
+        *(f"Invariant, proved here too: {invariant}" for invariant in proof.invariants),
+        "u.v is an inner product and norm.u a length. f_change is f - f_prev.",
+        "Each case is one way in which the claim could fail. Every answer must be unsat.",
+    ]
+    comments = "".join(f"; {' '.join(to_ascii(line).split())}\n" for line in header)
+    cases = proof.cases or ("(assert false) ; no path through the code can fail",)
+    return comments + "(reset)\n".join(f"(set-logic QF_NRA)\n{c}\n(check-sat)\n" for c in cases)
+
+
+def make_folder(folder: StrPath) -> None:
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror or error}") from None
+
+
+def save_evidence(report: Report, folder: StrPath) -> list[Path]:
+    """Write a certificate for each refutation and an SMT-LIB file for each proof."""
+    make_folder(folder)
+    written: list[Path] = []
+    for outcome in report:
+        if outcome.certificate:
+            suffix, text = ".json", to_json(outcome.certificate.to_dict())
+        elif outcome.proof:
+            suffix, text = ".smt2", smt_lib(outcome)
+        else:
+            continue
+        method = outcome.method.rpartition(":")[2]
+        stem = re.sub(r"[^\w.+-]+", "-", f"{method}--{outcome.id}")[:120]
+        written.append(_place_for(Path(folder), stem, suffix, text))
+        write_file(written[-1], text)
+    return written
+
+
+def _place_for(folder: Path, stem: str, suffix: str, text: str) -> Path:
+    """Other evidence under the same name is kept: the new file then gets a number."""
+    path, count = folder / f"{stem}{suffix}", 1
+    while path.exists() and not (path.is_file() and path.read_bytes() == text.encode()):
+        count += 1
+        path = folder / f"{stem}-{count}{suffix}"
+    return path

@@ -1,0 +1,174 @@
+"""A verification report for people: a line a claim, then the counterexamples."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Literal, TypeVar
+
+import attrs
+
+from cgtheory.core.registry import METHODS, PAPERS
+from cgtheory.render.document.formula import rule_formula
+from cgtheory.render.document.output import Block, Paragraph, Table, heading
+from cgtheory.render.verdicts.counterexample import counterexample_blocks, distinct_digits
+from cgtheory.verifier.report import Outcome, Report, Verdict
+
+Key = TypeVar("Key")
+Layout = Literal["table", "lines", "prose"]
+_STYLES = {
+    Verdict.PROVED: "bold green",
+    Verdict.REFUTED: "bold red",
+    Verdict.HELD: "bold cyan",
+    Verdict.VACUOUS: "bold yellow",
+    Verdict.INCONCLUSIVE: "bold yellow",
+    Verdict.NOT_APPLICABLE: "bold",
+}
+
+
+def report_blocks(report: Report, layout: Layout = "table") -> list[Block]:
+    """A terminal and a printed page are too narrow for a table: they get "lines" and "prose"."""
+    methods = list(dict.fromkeys(outcome.method for outcome in report))
+    if len(methods) > 1:
+        return _ledger(report)
+    blocks = list(_title(report[0]))
+    widths = [max(len(getattr(outcome, name)) for outcome in report) for name in ("verdict", "id")]
+    if layout == "lines":
+        has_constants = any(any(constants(outcome)) for outcome in report)
+        titles = ("verdict", "claim", "steps", *(("claimed c", "observed") * has_constants))
+        blocks += [Paragraph(), _row(titles, widths, "dim")]
+    for hypotheses, outcomes in _grouped(report, lambda outcome: outcome.hypotheses).items():
+        blocks.append(Paragraph(f"Under {hypotheses}:", "italic" * (layout == "prose")))
+        if layout == "table":
+            blocks.append(_table(outcomes))
+        else:
+            blocks += _lines(outcomes, widths) if layout == "lines" else _prose(outcomes)
+    blocks.append(_summary(report))
+    for first, *others in _grouped(report.refuted, _run_of).values():
+        blocks += [Paragraph(), *counterexample_blocks(first)]
+        blocks += [Paragraph(f"The same run refutes {other.id}.", indent=2) for other in others]
+    return blocks
+
+
+def _run_of(outcome: Outcome) -> str:
+    """Equal for two refutations that would read alike."""
+    assert outcome.certificate is not None
+    same = attrs.evolve(outcome.certificate, claim=outcome.id * outcome.recorded_erratum)
+    return repr(same)
+
+
+def _grouped(
+    outcomes: Iterable[Outcome], key: Callable[[Outcome], Key]
+) -> dict[Key, list[Outcome]]:
+    groups: dict[Key, list[Outcome]] = defaultdict(list)
+    for outcome in outcomes:
+        groups[key(outcome)].append(outcome)
+    return groups
+
+
+def _title(outcome: Outcome) -> Iterator[Block]:
+    name = outcome.method
+    if name not in METHODS:
+        yield heading("Your rule" if name == "typed" else name)
+        yield from (Paragraph(line, indent=2) for line in rule_formula(outcome.rule))
+        return
+    method = METHODS.get(name)
+    yield heading(f"{name}: {method.title}")
+    if method.paper != "classical":
+        yield Paragraph(PAPERS.get(method.paper).citation, "dim")
+
+
+def _row(cells: Sequence[str], widths: Sequence[int], style: str) -> Paragraph:
+    verdict, claim, steps, *rest = cells
+    left = f"{verdict:{max(widths[0], 7)}} {claim:{widths[1]}} {steps:>5}"
+    return Paragraph(" ".join([left, *(f"{cell:>10}" for cell in rest)]), style, indent=2)
+
+
+def _lines(outcomes: Sequence[Outcome], widths: Sequence[int]) -> Iterator[Block]:
+    for outcome in outcomes:
+        cells = (outcome.verdict, outcome.id, str(outcome.steps_checked), *constants(outcome))
+        yield _row(cells, widths, _STYLES[outcome.verdict])
+        yield Paragraph(_said(outcome), indent=4)
+
+
+def _said(outcome: Outcome) -> str:
+    return ". ".join(filter(None, (outcome.statement, remarks(outcome))))
+
+
+def _prose(outcomes: Sequence[Outcome]) -> Iterator[Block]:
+    for outcome in outcomes:
+        claimed, observed = constants(outcome)
+        seen = f" Claimed c: {claimed}; observed: {observed}." if claimed else ""
+        yield Paragraph(f"{outcome.id}: {outcome.verdict}", "bold")
+        yield Paragraph(f"{_said(outcome).rstrip('.')}. Steps: {outcome.steps_checked}.{seen}")
+
+
+def _table(outcomes: Sequence[Outcome]) -> Table:
+    rows = [(o.id, _said(o), o.verdict, str(o.steps_checked), *constants(o)) for o in outcomes]
+    return Table(
+        ("claim", "statement", "verdict", "steps", "claimed c", "observed"), rows, "lllrrr"
+    )
+
+
+def constants(outcome: Outcome) -> tuple[str, str]:
+    """For a bound on g·d: the claimed and the observed −g·d/‖g‖², where they came nearest."""
+    sides = outcome.sides
+    if sides is None or sides.claimed is None:
+        return "", ""
+    claimed, observed = distinct_digits(sides.claimed, sides.observed, most=8)
+    return f"{sides.op} 0" if sides.claimed == 0 else claimed, observed
+
+
+def remarks(outcome: Outcome) -> str:
+    said = [outcome.detail]
+    if outcome.verdict is Verdict.HELD and outcome.margin is not None:
+        said.append(f"Tightest margin {outcome.margin:.2g}.")
+    if (proof := outcome.proof) and outcome.verdict is Verdict.PROVED:
+        said += [f"Proved {proof.caveat}."] if proof.caveat else []
+        invariants = "; ".join(proof.invariants)
+        said += [f"By induction, with {invariants}."] if invariants else []
+    if outcome.recorded_erratum and outcome.verdict in (Verdict.PROVED, Verdict.HELD):
+        said.append("This verdict is for these settings only: in general it is recorded as false.")
+    if other := outcome.under_estimate:
+        said.append(
+            f"With L estimated by the preset: {other.verdict}, and the conclusion failed at "
+            f"{other.steps_failed} of {other.steps_checked} steps."
+        )
+    return " ".join(filter(None, said))
+
+
+def _summary(report: Report) -> Paragraph:
+    counts = Counter(outcome.verdict for outcome in report)
+    parts = {verdict: f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict]}
+    if recorded := sum(outcome.recorded_erratum for outcome in report.refuted):
+        every = recorded == len(report.refuted)
+        parts[Verdict.REFUTED] += f" ({'all' if every else recorded} recorded as errata)"
+    return Paragraph(", ".join(parts.values()) + ".", "bold")
+
+
+def _ledger(report: Report) -> list[Block]:
+    """Every method: a row for each claim and verdict, and one counterexample for each claim."""
+    blocks: list[Block] = []
+    papers = _grouped(report, lambda outcome: outcome.id.partition("/")[0])
+    for paper, outcomes in papers.items():
+        groups = _grouped(outcomes, lambda outcome: (outcome.id, outcome.verdict)).values()
+        rows = [
+            (
+                group[0].id.partition("/")[2],
+                group[0].verdict + "*" * any(o.proof and o.proof.caveat != "" for o in group),
+                str(sum(outcome.steps_checked for outcome in group)),
+                " ".join(outcome.method for outcome in group),
+            )
+            for group in groups
+        ]
+        styles = [_STYLES[group[0].verdict].removeprefix("bold") for group in groups]
+        blocks += [heading(f"{paper}: {PAPERS.get(paper).citation}" if paper in PAPERS else paper)]
+        blocks += [
+            Table(("claim", "verdict", "steps", "methods"), rows, "llrl", styles),
+            Paragraph(),
+        ]
+    blocks.append(Paragraph("* wherever β and the claim's terms are defined.", "dim"))
+    for first, *_ in _grouped(report.refuted, lambda outcome: outcome.id).values():
+        blocks += [Paragraph(), *counterexample_blocks(first, name_method=True)]
+    hint = Paragraph("`verify --method M` shows each claim's statement and hypotheses.", "dim")
+    return [*blocks, Paragraph(), _summary(report), hint]

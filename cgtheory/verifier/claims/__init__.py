@@ -1,0 +1,1 @@
+"""What a claim means, and which runs it is about."""

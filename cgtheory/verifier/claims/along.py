@@ -1,0 +1,103 @@
+"""Claims along one recorded run, for traces."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+from cgtheory.base.errors import InputError
+from cgtheory.core.problem import Problem
+from cgtheory.core.registry import CLAIMS, unknown
+from cgtheory.core.solver import Solver
+from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS, Scalar
+from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim
+from cgtheory.verifier.claims.constants import constants_of, with_curvature
+from cgtheory.verifier.claims.scope import claims_for
+from cgtheory.verifier.claims.search_kinds import search_lipschitz
+from cgtheory.verifier.claims.setting import Setting, unmet_hypothesis
+from cgtheory.verifier.claims.standard import QUESTIONS
+from cgtheory.verifier.claims.statement import Check, Statement
+
+
+def known_claims() -> dict[str, Claim]:
+    """The papers' claims and the standard questions, by id."""
+    return {claim.id: claim for claim in (*CLAIMS.values(), *QUESTIONS)}
+
+
+def find_claim(name: str) -> Claim:
+    known = known_claims()
+    if name not in known:
+        raise unknown("claim", name, known)
+    return known[name]
+
+
+def resolve_claim(text: str, assuming: str | None = None) -> Claim:
+    """The claim with this id, or the typed inequality."""
+    if any(sign in text for sign in "<>=≤≥≠@"):
+        return Claim(inequality=text, premise=assuming)
+    if assuming is not None:
+        raise InputError(f"--assuming goes with a typed claim; {text} has its own premise")
+    return find_claim(text)
+
+
+def checkable_claims(solver: Solver) -> list[Claim]:
+    """The claims about a method, less those whose names mean nothing, or two things, for it."""
+    found = []
+    for claim in claims_for(solver):
+        with suppress(InputError):
+            Statement(claim, solver)
+            found.append(claim)
+    return found
+
+
+def check_along(claim: Claim, trace: Trace) -> list[Check]:
+    """One check for each iterate of a trace that was recorded in full."""
+    if trace.solver is None or trace.problem is None:
+        raise InputError("a loaded trace has no solver and problem to check a claim with")
+    if claim.is_limit:
+        return [Check(iterate.k, None, reason="a limit") for iterate in trace]
+    arithmetic = FLOAT if trace.arithmetic == "float" else RIGOROUS
+    statement = Statement(claim, trace.solver)
+    constants = constants_of(trace.solver, with_curvature(trace.problem), arithmetic)
+    if missing := _missing_constant(statement, constants):
+        return [Check(iterate.k, None, reason=missing) for iterate in trace]
+    return list(statement.checks(trace.iterates, constants, arithmetic))
+
+
+def _missing_constant(statement: Statement, constants: Mapping[str, Scalar]) -> str:
+    for name, meaning in (("L", "Lipschitz constant"), ("eta", "convexity modulus")):
+        if name in statement.names and name not in constants:
+            return f"no {meaning} is known"
+    return ""
+
+
+def outside(claim: Claim, solver: Solver, problem: Problem) -> str | None:
+    """The first of the claim's hypotheses that this solver and problem are not known to meet."""
+    return unmet_by(Statement(claim, solver), solver, with_curvature(problem))
+
+
+def unmet_by(statement: Statement, solver: Solver, problem: Problem) -> str | None:
+    claim = statement.claim
+    if unmet := unmet_hypothesis(claim, Setting(solver=solver)):
+        return unmet
+    wanted = claim.hypotheses.problems
+    if wanted != "smooth" and (
+        problem.convexity is None or (wanted == "quadratic" and problem.hessian is None)
+    ):
+        return f"needs {PROBLEM_CLASSES[wanted]}, and this f is not known to be one"
+    given = search_lipschitz(solver)
+    if claim.hypotheses.true_lipschitz and (problem.lipschitz or 0) > (given or 0):
+        return f"needs a valid L, and the least known for this f is {problem.lipschitz}"
+    constants = constants_of(solver, problem, FLOAT)
+    missing = _missing_constant(statement, constants)
+    return f"needs a constant, but {missing} for this f" if missing else None
+
+
+def descent_band(solver: Solver) -> tuple[float | None, float | None]:
+    """Proved bounds (low, high) on g·d/‖g‖² for this solver; None where none was proved."""
+    from cgtheory.verifier.proof.band import proved_band
+
+    band = proved_band(Setting(solver=solver), precision=1e-4)
+    low, high = (None if c is None else -float(c) for c in (band.most, band.least))
+    return low, high

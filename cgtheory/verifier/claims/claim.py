@@ -1,0 +1,104 @@
+"""A claim: an inequality, when it is said to hold, and who says so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Literal
+
+import attrs
+
+from cgtheory.base.errors import InputError
+from cgtheory.core.direction import Restart
+from cgtheory.core.parameters import Range
+
+ProblemClass = Literal["smooth", "uniformly-convex", "quadratic"]
+PROBLEM_CLASSES = {
+    "smooth": "any smooth f",
+    "uniformly-convex": "uniformly convex f",
+    "quadratic": "convex quadratic f",
+}
+
+
+def _as_names(names: str | Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
+
+
+def _check_ranges(_hypotheses: object, _field: object, ranges: object) -> None:
+    if not (isinstance(ranges, Mapping) and all(isinstance(r, Range) for r in ranges.values())):
+        raise InputError('ranges must map names to ranges, as in {"sigma": Range(0, 0.5)}')
+
+
+@attrs.frozen(kw_only=True)
+class Hypotheses:
+    """What a claim assumes. The defaults assume nothing beyond the method's own settings.
+
+    `searches` names the conditions that it covers; the first serves if the method meets none.
+    `restarts` are exactly those that it takes: "preset" means the named method's own, "idle"
+    those that never act in linear CG, and None any. `true_lipschitz` means that the search must
+    be given a valid L. Wolfe conditions allow δ = σ, unless `delta_below_sigma`.
+    """
+
+    searches: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
+    ranges: Mapping[str, Range] = attrs.field(factory=dict, hash=False, validator=_check_ranges)
+    search_ranges: Mapping[str, Mapping[str, Range]] = attrs.field(factory=dict, hash=False)
+    restarts: tuple[Restart, ...] | Literal["preset", "idle"] | None = None
+    problems: ProblemClass = attrs.field(
+        default="smooth", validator=attrs.validators.in_(tuple(PROBLEM_CLASSES))
+    )
+    true_lipschitz: bool = False
+    delta_below_sigma: bool = False
+
+    def ranges_under(self, search: str) -> Mapping[str, Range]:
+        """`ranges`, and the `search_ranges` that only this search needs."""
+        return {**self.ranges, **self.search_ranges.get(search, {})}
+
+
+@attrs.frozen(kw_only=True)
+class Erratum:
+    """What goes wrong in a claim known to be false, and what holds in its place."""
+
+    explanation: str
+    correction: str = ""
+
+
+@attrs.frozen(kw_only=True)
+class Claim:
+    """`premise` implies `inequality` at every step of every run that meets the `hypotheses`.
+
+    All formulas are typed text. `summed` compares a quantity of the last step with a bound; the
+    claim is that their sums over the run so far compare likewise. A claim with neither
+    `inequality` nor `summed` is about a limit. `where` defines abbreviations, and `variants`
+    replaces some of them for the line search of that name. The prover shows `lemma` (in g and d
+    alone, for use at the step before) and `waypoint` (at the same step) first, then uses them.
+    """
+
+    inequality: str | None = None
+    premise: str | None = None
+    summed: str | None = None
+    id: str = "custom"
+    source: str = ""
+    words: str = ""
+    reading: str = ""
+    where: Mapping[str, str] = attrs.field(factory=dict, hash=False)
+    variants: Mapping[str, Mapping[str, str]] = attrs.field(factory=dict, hash=False)
+    lemma: str | None = None
+    waypoint: str | None = None
+    hypotheses: Hypotheses = Hypotheses()
+    # The presets that it is made about. Empty: every method whose search meets the hypotheses.
+    methods: tuple[str, ...] = ()
+    # The inequality only follows from the claim ("for some c > 0"): it can refute, never prove.
+    necessary_only: bool = False
+    erratum: Erratum | None = None
+
+    def __attrs_post_init__(self) -> None:
+        for text in (self.inequality, self.premise, self.summed):
+            if not isinstance(text, str | None):
+                raise InputError(f'a claim is typed text, such as "g@d < 0", not {text!r}')
+        if self.is_limit and not self.words:
+            raise InputError("a claim needs an inequality")
+        if self.summed and self.premise:
+            raise InputError("a summed claim takes no premise")
+
+    @property
+    def is_limit(self) -> bool:
+        return self.inequality is None and self.summed is None

@@ -1,0 +1,121 @@
+"""By how much a typed condition holds. Margins steer the search; they never decide a verdict."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cgtheory.base.errors import UndefinedError
+from cgtheory.maths.formula import (
+    Compare,
+    Conditional,
+    Expr,
+    Logic,
+    Not,
+    Number,
+    evaluator,
+    names,
+    show,
+)
+from cgtheory.maths.numbers.arithmetic import Arithmetic, Scalar, rounded
+from cgtheory.maths.numbers.relation import NEGATED, Relation
+from cgtheory.verifier.claims.view import VECTORS, View
+
+# A float margin below −NOISE earns a rigorous replay. So does a tie, if the comparison is strict.
+NOISE = 1e-9
+_TIE = 1e-13
+
+
+class Measure(NamedTuple):
+    """`margin` lies in [−1, 1], and is negative where `relation` fails."""
+
+    holds: bool
+    margin: float
+    relation: Relation
+
+    @classmethod
+    def of(cls, relation: Relation, unit: Scalar) -> Measure:
+        """`unit` is the natural size of the two sides, for when one of them is plain 0."""
+        lhs, rhs = rounded(relation.lhs), rounded(relation.rhs)
+        if isinstance(relation.lhs, float) and not math.isfinite(lhs - rhs):
+            raise UndefinedError("a side has overflowed")
+        gap = (rhs - lhs) / ((abs(lhs) + abs(rhs) + rounded(unit)) or 1)
+        by_op = {"<": gap, ">": -gap, "=": -abs(gap), "!": abs(gap)}
+        return cls(bool(relation.holds), by_op[relation.op[0]], relation)
+
+    @property
+    def is_suspect(self) -> bool:
+        strict = self.relation.op in ("<", ">", "!=")
+        return self.margin <= _TIE if strict else self.margin < -NOISE
+
+
+_Measurer = Callable[[View, Arithmetic], Measure]
+
+
+class Inequality:
+    """A typed condition. `holds` is its plain evaluation, which also runs on symbols."""
+
+    def __init__(self, expr: Expr, words: str = "") -> None:
+        self.expr, self._words = expr, words
+        self.holds = evaluator(expr)
+        self.measure = _measurer(expr, negated=False)
+
+    @property
+    def words(self) -> str:
+        return self._words or show(self.expr, "pretty")
+
+    @property
+    def is_single(self) -> bool:
+        """True for one comparison that survives summing."""
+        match self.expr:
+            case Compare((op,)):
+                return op != "!="
+        return False
+
+
+def _measurer(expr: Expr, *, negated: bool) -> _Measurer:
+    match expr:
+        case Not(operand):
+            return _measurer(operand, negated=not negated)
+        case Logic(op, operands):
+            parts = [_measurer(operand, negated=negated) for operand in operands]
+            return _joined(parts, needs_all=(op == "and") != negated)
+        case Compare(operators, operands):
+            links = zip(operands, operators, operands[1:], strict=False)
+            parts = [_atom(a, NEGATED[op] if negated else op, b) for a, op, b in links]
+            return _joined(parts, needs_all=not negated)
+        case Conditional(test, then, otherwise):
+            chosen = Logic("or", (Logic("and", (test, then)), Logic("and", (Not(test), otherwise))))
+            return _measurer(chosen, negated=negated)
+    raise TypeError(f"not a condition: {expr!r}")
+
+
+def _joined(parts: list[_Measurer], *, needs_all: bool) -> _Measurer:
+    def measure(view: View, arithmetic: Arithmetic) -> Measure:
+        found = []
+        for part in parts:
+            found.append(part(view, arithmetic))
+            # As in plain evaluation, later parts may be undefined once the answer is known.
+            noise = needs_all and arithmetic.rounds and not found[-1].is_suspect
+            if found[-1].holds != needs_all and not noise:
+                return found[-1]
+        return (min if needs_all else max)(found, key=lambda m: (m.holds, m.margin))
+
+    return parts[0] if len(parts) == 1 else measure
+
+
+def _atom(left: Expr, op: str, right: Expr) -> _Measurer:
+    lhs, rhs = evaluator(left), evaluator(right)
+    whole = Compare((op,), (left, right))
+    formula = show(whole, "pretty")
+    against_zero = any(isinstance(side, Number) and side.value == 0 for side in (left, right))
+    of_gradients = not names(whole).isdisjoint(VECTORS | {"conjugacy"})
+
+    def measure(view: View, arithmetic: Arithmetic) -> Measure:
+        number = arithmetic.number
+        relation = Relation(lhs(view, number), op, rhs(view, number), "", formula)
+        unit = (view.here.g_norm2 if of_gradients else 1) if against_zero else 0
+        return Measure.of(relation, unit)
+
+    return measure

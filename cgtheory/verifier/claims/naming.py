@@ -1,0 +1,59 @@
+"""The names that a method adds to those of a claim, and clashes between them."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from cgtheory.base.errors import InputError
+from cgtheory.core.direction import Direction
+from cgtheory.core.parameters import values_of
+from cgtheory.core.registry import LINE_SEARCHES
+from cgtheory.core.solver import Solver
+from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.exact import Exact
+from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.search_kinds import meets, search_name, search_named
+from cgtheory.verifier.claims.view import SCALARS, VECTORS
+
+
+def note_names(rule: Direction) -> frozenset[str]:
+    """The quantities that a rule records, found by trying it on a spread of steps."""
+    found: set[str] = set()
+    for g, g_prev, d_prev in np.random.default_rng(0).normal(size=(12, 3, 3)):
+        step = Step(g, g_prev, -np.sign(g_prev @ d_prev) * d_prev, 0.5, 0.0, 1.0)
+        with suppress(Exception), np.errstate(all="ignore"):  # A faulty rule fails in the run.
+            rule.beta(step)
+            rule.theta(step)
+        found.update(step.notes)
+    return frozenset(found)
+
+
+def constants_of_other_search(claim: Claim, solver: Solver) -> frozenset[str]:
+    """The parameters of the searches that a claim is about, if the solver's is none of them."""
+    searches = claim.hypotheses.searches
+    if meets(search_name(solver), searches):
+        return frozenset()
+    known = (search_named(name) for name in searches if name in LINE_SEARCHES)
+    return frozenset(name for search in known for name in values_of(search))
+
+
+def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> None:
+    """Refuse a name with two meanings. Parts may share a parameter if they agree on its value."""
+    seen: dict[str, Scalar] = {}
+    for part in (solver.line_search, solver.direction, *solver.restart):
+        for name, value in values_of(part).items():
+            if value is not None and Exact.of(seen.setdefault(name, value)) != value:
+                raise InputError(
+                    f"{type(part).__name__} has a parameter {name}, and another part of the method "
+                    "has one with a different value. Rename it, or give both the same value"
+                )
+    parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
+    built_in = SCALARS | VECTORS
+    if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
+        raise InputError(
+            f"{min(doubtful)} has two meanings in this claim, as your method also has a note or a "
+            "parameter of that name. Rename it there"
+        )

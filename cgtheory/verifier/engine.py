@@ -1,0 +1,132 @@
+"""Plans and runs a verification: claims that share a setting share their stress runs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from cgtheory.base.errors import InputError
+from cgtheory.base.workers import in_parallel
+from cgtheory.verifier.claims import standard
+from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.falsify.adversary import suits
+from cgtheory.verifier.falsify.case import Case
+from cgtheory.verifier.falsify.evidence import Tally
+from cgtheory.verifier.falsify.stress import cases, stress
+from cgtheory.verifier.judge import Judge, Options
+from cgtheory.verifier.proof.band import proved_band
+from cgtheory.verifier.report import Outcome, Report
+from cgtheory.verifier.whole_runs import judge_in_exact_runs, judge_limit, needs_exact_runs
+
+
+class Task(NamedTuple):
+    """Claims with one setting. `places` are their positions in the report."""
+
+    setting: Setting
+    claims: list[Claim]
+    places: list[int]
+
+
+def plan(work: Sequence[tuple[Subject, Sequence[Claim]]]) -> list[Task]:
+    tasks: list[Task] = []
+    pairs = ((subject, claim) for subject, claims in work for claim in claims)
+    for place, (subject, claim) in enumerate(pairs):
+        if claim == standard.LINEAR_CG:  # A question about the rule, whatever its search.
+            subject = attrs.evolve(subject, search_pinned=False)
+        setting = setting_for(claim, subject)
+        statement = Statement(claim, setting.solver)  # Typed text fails here, before any work.
+        if (
+            "eta" in statement.names - setting.solver.parameters.keys()
+            and setting.problems == "smooth"
+        ):
+            setting = attrs.evolve(setting, problems="uniformly-convex")
+        task = next((task for task in tasks if task.setting == setting), None)
+        if task is None:
+            tasks.append(task := Task(setting, [], []))
+        task.claims.append(claim)
+        task.places.append(place)
+    return tasks
+
+
+def run(
+    tasks: Sequence[Task],
+    options: Options,
+    jobs: int | None = 1,
+    on_task: Callable[[], object] = lambda: None,
+) -> Report:
+    """`jobs=None` uses every core. Each task is seeded alike, whichever process takes it."""
+    if options.examples < 1 or (jobs is not None and jobs < 1):
+        raise InputError("examples and jobs must be whole numbers ≥ 1")
+    placed: dict[int, Outcome] = {}
+    for outcomes in _results(tasks, options, jobs):
+        placed |= outcomes
+        on_task()
+    return Report(tuple(placed[place] for place in sorted(placed)))
+
+
+def _results(
+    tasks: Sequence[Task], options: Options, jobs: int | None
+) -> Iterator[dict[int, Outcome]]:
+    if jobs == 1:
+        return (_perform(task, options) for task in tasks)
+    from joblib import delayed
+
+    return in_parallel((delayed(_perform)(task, options) for task in tasks), jobs)
+
+
+def _perform(task: Task, options: Options) -> dict[int, Outcome]:
+    outcomes = judge_all(task.claims, task.setting, options)
+    if task.setting.passes_lipschitz and not task.setting.unmet:
+        outcomes = _with_estimate(outcomes, task.setting, options)
+    return dict(zip(task.places, outcomes, strict=True))
+
+
+def judge_all(claims: Sequence[Claim], setting: Setting, options: Options) -> list[Outcome]:
+    statements = [Statement(_definite(claim, setting, options), setting.solver) for claim in claims]
+    tallies = {
+        statement: Tally(statement, setting)
+        for statement in statements
+        if not (statement.claim.is_limit or needs_exact_runs(statement, setting))
+    }
+    stress_all(list(tallies.values()), setting, options)
+
+    def judge(statement: Statement) -> Outcome:
+        if statement in tallies:
+            return Judge(tallies[statement], options).decide()
+        whole = judge_limit if statement.claim.is_limit else judge_in_exact_runs
+        return whole(statement, setting, options)
+
+    return [judge(statement) for statement in statements]
+
+
+def stress_all(tallies: Sequence[Tally], setting: Setting, options: Options) -> None:
+    def observe(case: Case) -> Mapping[str, float]:
+        floats = case.course.run(setting, case.values)
+        return {str(index): tally.add(case, floats).score for index, tally in enumerate(tallies)}
+
+    if tallies:
+        strategy = cases(setting, sculpt=any(suits(tally.statement) for tally in tallies))
+        stress(strategy, observe, examples=options.examples, seed=options.seed)
+
+
+def _definite(claim: Claim, setting: Setting, options: Options) -> Claim:
+    """For "some c > 0", take the largest c that can be proved, if there is one."""
+    if claim == standard.SUFFICIENT_DESCENT and options.prove:
+        band = proved_band(setting)
+        if band.least is not None:
+            return Claim(id=claim.id, inequality=f"g@d <= -{band.least}*(g@g)", lemma=band.text())
+    return claim
+
+
+def _with_estimate(outcomes: list[Outcome], setting: Setting, options: Options) -> list[Outcome]:
+    """How the same conclusions fare as the method is run in practice, with L estimated."""
+    if not any(outcome.claim.hypotheses.true_lipschitz for outcome in outcomes):
+        return outcomes
+    unmet = "needs the true L, but the search estimates it"
+    practice = attrs.evolve(setting, free={}, passes_lipschitz=False, unmet=unmet)
+    others = judge_all([outcome.claim for outcome in outcomes], practice, options)
+    return [attrs.evolve(a, under_estimate=b) for a, b in zip(outcomes, others, strict=True)]

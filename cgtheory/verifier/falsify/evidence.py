@@ -1,0 +1,93 @@
+"""What the float runs have shown about one claim so far."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.verifier.claims.measure import NOISE
+from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.claims.statement import Check, Statement
+from cgtheory.verifier.falsify.adversary import Sculpted, suits
+from cgtheory.verifier.falsify.case import Case, FloatRun
+
+NOTHING_SEEN = 4.0
+_KEPT = 3
+# All ties in a strict comparison score alike, whichever way they were rounded.
+_TIE = -1e-300
+
+
+class Sighting(NamedTuple):
+    """The step of a case that comes nearest to breaking the claim; `run` ends at that step.
+
+    `score` is the margin there. If the premise never held, it is above 1 and falls as the
+    premise comes nearer.
+    """
+
+    score: float
+    case: Case
+    run: FloatRun
+    check: Check | None
+
+    @property
+    def is_suspect(self) -> bool:
+        return self.check is not None and self.check.holds is False
+
+
+def _score(check: Check) -> float:
+    if check.margin is None:
+        return NOTHING_SEEN
+    if check.holds is None:
+        return 2 - check.margin
+    if check.holds:
+        return max(check.margin, 0)
+    return check.margin if check.margin < -NOISE else _TIE
+
+
+class Tally:
+    def __init__(self, statement: Statement, setting: Setting) -> None:
+        self.statement, self.setting = statement, setting
+        self.checked = self.failed = 0
+        self.tightest: Sighting | None = None
+        self.suspects: list[Sighting] = []
+        self.values_seen: list[Mapping[str, float]] = []
+        self._nearest: dict[type, list[Sighting]] = {}
+
+    def look(self, case: Case, run: FloatRun | None = None, digits: int = 0) -> Sighting:
+        """Judge a case without counting it."""
+        return self._judge(case, run, digits)[0]
+
+    def _judge(self, case: Case, run: FloatRun | None, digits: int) -> tuple[Sighting, list[Check]]:
+        if isinstance(case.course, Sculpted) and not suits(self.statement):
+            run = FloatRun([], {})
+        run = run or case.course.run(self.setting, case.values, digits)
+        checks = list(self.statement.checks(run.iterates, run.constants, FLOAT))
+        if not checks:
+            return Sighting(NOTHING_SEEN, case, run, None), checks
+        worst = min(checks, key=_score)
+        cut = FloatRun(run.iterates[: worst.k + 1], run.constants)
+        return Sighting(_score(worst), case, cut, worst), checks
+
+    def add(self, case: Case, run: FloatRun | None = None) -> Sighting:
+        seen, checks = self._judge(case, run, 0)
+        self.values_seen.append(case.values)
+        self.checked += sum(check.holds is not None for check in checks)
+        self.failed += sum(check.holds is False for check in checks)
+        if seen.is_suspect:
+            self.suspects.append(seen)
+            return seen
+        if (
+            seen.check
+            and seen.check.holds
+            and (not self.tightest or seen.score < self.tightest.score)
+        ):
+            self.tightest = seen
+        nearest = self._nearest.setdefault(type(case.course), [])
+        if seen.run.iterates and all(seen.score != other.score for other in nearest):
+            nearest[:] = sorted([*nearest, seen], key=lambda other: other.score)[:_KEPT]
+        return seen
+
+    def nearest(self, kind: type) -> list[Sighting]:
+        """The few tightest cases of a kind that show no violation."""
+        return list(self._nearest.get(kind, ()))

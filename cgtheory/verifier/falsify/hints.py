@@ -1,0 +1,125 @@
+"""Asks z3 for the next step of a run: one that breaks a claim, or that leads toward that.
+
+Its answer is only a sketch. It counts for nothing until a function is built and replayed.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+
+from cgtheory.maths.numbers.arithmetic import Vector
+from cgtheory.maths.numbers.simple import significant
+from cgtheory.maths.symbolic import geometry, terms
+from cgtheory.maths.symbolic.symbols import Path, Unsupported, lift, unknown
+from cgtheory.maths.symbolic.terms import Term
+from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.falsify.adversary import frame
+from cgtheory.verifier.falsify.interpolation import Arrival, realise
+from cgtheory.verifier.proof.prover import End, Prover
+from cgtheory.verifier.proof.smt import Effort, model_of, signs, solve
+from cgtheory.verifier.replay.witness import Witness
+
+_EFFORTS = (Effort(100), Effort(100, 4))
+_DIGITS = 14
+Model = Mapping[str, Fraction]
+
+
+def can_hint(prover: Prover, statement: Statement) -> bool:
+    """Only where a sketch can be realised: no L, and a search that leaves g free."""
+    leaves_g_free = prover.setting.search in ("any", "exact") or prover.setting.orders_constants
+    return leaves_g_free and statement.names.isdisjoint({"L", "eta", "n", "conjugacy"})
+
+
+def paths_to(prover: Prover, statement: Statement, end: End) -> list[Path[End]]:
+    try:
+        return [path for path in prover.explore(statement)[1] if path.result is end]
+    except Unsupported:
+        return []
+
+
+def first_steps(prover: Prover, statement: Statement, end: End = End.FAILS) -> Iterator[Witness]:
+    """Runs of one step, at any values of the free parameters, that should reach `end`.
+
+    These are asked for in coordinates, so that even a violation on an edge can be met exactly.
+    """
+    size, g = unknown("size", positive=True), (unknown("g.1"), unknown("g.2"))
+    vectors: dict[str, Any] = {"g": g, "y": (g[0] - size, g[1])}
+    vectors |= {"g_prev": (size, 0), "d_prev": (-size, 0)}
+    rules = {terms.variable("k"): terms.ONE}
+    for u, v in combinations_with_replacement(geometry.NAMES, 2):
+        total = sum((a * b for a, b in zip(vectors[u], vectors[v], strict=True)), lift(0))
+        rules[geometry.product(u, v).term] = total.term
+    found = paths_to(prover, statement, end)
+    for scale in (size == 1, size > 0):
+        for model in _models(prover, found, rules, [scale.formula], (True, False)):
+            start = Arrival(0, model.get("f_prev", Fraction(-1)), [model["size"], 0])
+            gradient = [model.get(name, Fraction(0)) for name in ("g.1", "g.2")]
+            values = {name: model[name] for name in prover.setting.free}
+            yield from realise(prover.setting.at(values), [start, _arrival(model, start, gradient)])
+
+
+def next_arrivals(
+    prover: Prover, found: Sequence[Path[End]], sketch: Sequence[Arrival], d: Vector
+) -> Iterator[Arrival]:
+    """Steps along `d` from the end of `sketch` that take one of the paths in `found`."""
+    g = np.array(sketch[-1].g, dtype=float)
+    known = {"g_prev.g_prev": g @ g, "g_prev.d_prev": g @ d, "d_prev.d_prev": d @ d}
+    values = {name: significant(value, _DIGITS) for name, value in known.items()}
+    # If the two are parallel, rounding must not open a gap between them.
+    least = values["g_prev.d_prev"] ** 2 / values["g_prev.g_prev"]
+    parallel = values["d_prev.d_prev"] < least * (1 + Fraction(1, 10**9))
+    values["d_prev.d_prev"] = least if parallel else values["d_prev.d_prev"]
+    values |= {"k": Fraction(len(sketch)), "f_prev": sketch[-1].f}
+    pinned = {terms.variable(name): terms.number(value) for name, value in values.items()}
+    expanded = geometry.expand_y()
+    rules = dict(zip(expanded, terms.substitute(expanded.values(), pinned), strict=True)) | pinned
+    vectors = terms.substitute(geometry.gram_facts(), pinned)
+    along, across, out = frame(d, g)
+    for model in _models(prover, found, rules, vectors, (True,)):
+        size2, on_g, on_d = (float(model.get(f"g.{v}", 0)) for v in ("g", "g_prev", "d_prev"))
+        a = on_d / (along @ d)
+        b = 0 if parallel else (on_g - a * (along @ g)) / (across @ g)
+        c = math.sqrt(max(size2 - a * a - b * b, 0))
+        new = a * along + b * across + c * (across if parallel else out)
+        yield _arrival(model, sketch[-1], [significant(entry, _DIGITS) for entry in new])
+
+
+def _arrival(model: Model, before: Arrival, g: list[Fraction]) -> Arrival:
+    return Arrival(model.get("alpha", Fraction(1)), before.f + model.get("f_change", -1), g)
+
+
+def _models(
+    prover: Prover,
+    found: Sequence[Path[End]],
+    rules: Mapping[Term, Term],
+    extra: list[Term],
+    strictness: Iterable[bool],
+) -> Iterator[Model]:
+    """With strict inequalities in place of weak ones, a solution survives rounding."""
+    given = [fact.formula for fact in prover.facts_without_lipschitz()]
+    for strict in strictness:
+        for path in found:
+            formulas = terms.substitute([*given, *path.conditions], rules)
+            formulas = [_strict(formula) if strict else formula for formula in formulas] + extra
+            script = terms.smt_lib([*signs(formulas), *(("", formula) for formula in formulas)])
+            for effort in _EFFORTS:
+                if prover.oracle.budget.left() <= 0:
+                    return
+                answer, solver = solve(script, effort)
+                if answer == "sat":
+                    yield model_of(solver)
+                if answer != "unknown":
+                    break
+
+
+def _strict(formula: Term) -> Term:
+    if formula.op in ("and", "or"):
+        return Term(formula.op, *map(_strict, formula.args))
+    is_weak = formula.op in ("<=", ">=") and formula.variables
+    return Term(formula.op[0], *formula.args) if is_weak else formula

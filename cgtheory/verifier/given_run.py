@@ -1,0 +1,117 @@
+"""Checks claims along the one run that a method takes on the user's problem."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+
+from cgtheory.base.errors import InputError
+from cgtheory.core.problem import Problem
+from cgtheory.core.solver import Solver
+from cgtheory.core.stopping import MaxIterations
+from cgtheory.core.trace import Trace
+from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.maths.numbers.rigorous import as_fraction
+from cgtheory.verifier.claims.along import check_along, unmet_by
+from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.constants import with_curvature
+from cgtheory.verifier.claims.search_kinds import search_name
+from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.statement import Check, Statement
+from cgtheory.verifier.falsify.drawn import recovered
+from cgtheory.verifier.judge import how_often, outcome
+from cgtheory.verifier.replay.certificate import certify
+from cgtheory.verifier.replay.witness import Finding, Witness, replay_witness
+from cgtheory.verifier.report import Outcome, Sides, Verdict, counterexample
+from cgtheory.verifier.whole_runs import NO_FINITE_RUN
+
+MAX_STEPS = 2000
+_MAX_REPLAYED_STEPS = 60
+
+
+def judge_run(claims: Sequence[Claim], subject: Subject, problem: Problem) -> list[Outcome]:
+    if not isinstance(problem, Problem):
+        raise InputError(f"problem must be a Problem, as from problems.get(name), not {problem!r}")
+    problem = with_curvature(problem)
+    solver = _runnable(subject, problem)
+    trace = solver.replace(stop=solver.stop | MaxIterations(MAX_STEPS)).solve(problem)
+    if trace.nit == 0 and trace.status.broke_down:
+        raise InputError(f"the run on {problem.name} took no step. {trace.message}")
+    return [_judge(Statement(claim, solver), solver, trace) for claim in claims]
+
+
+def _runnable(subject: Subject, problem: Problem) -> Solver:
+    solver = subject.solver
+    if search_name(solver) == "any":
+        raise InputError("one run needs a real line search, not 'any'")
+    # σ and δ are held back where the preset's search lacks them. Here that is an error.
+    held_back = {k: v for k, v in subject.pinned.items() if k not in solver.parameters}
+    solver = solver.replace(**held_back)
+    wants_lipschitz = setting_for(Claim(inequality="0 < 1"), subject).passes_lipschitz
+    if wants_lipschitz and problem.lipschitz:
+        return solver.replace(L=problem.lipschitz)
+    return solver
+
+
+def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
+    assert trace.problem is not None
+    checks = [check for check in check_along(statement.claim, trace) if check.holds is not None]
+    failed = [check for check in checks if not check.holds]
+
+    def result(verdict: Verdict, detail: str, **fields: object) -> Outcome:
+        setting = Setting(solver=solver)
+        made = outcome(
+            statement, setting, verdict, detail=detail, steps_checked=len(checks), **fields
+        )
+        run = f"one run on {trace.problem and trace.problem.name}"
+        ending = f"{trace.status} at k = {trace.nit}"
+        return attrs.evolve(made, hypotheses=f"{setting.describe(one_run=True)}; {run} ({ending})")
+
+    evidence = trace.message if statement.claim.is_limit else how_often(len(failed), len(checks))
+    if unmet := unmet_by(statement, solver, trace.problem):
+        return result(Verdict.NOT_APPLICABLE, f"It {unmet}. {evidence}", steps_failed=len(failed))
+    if statement.claim.is_limit:
+        return result(Verdict.INCONCLUSIVE, f"{NO_FINITE_RUN} {evidence}")
+    if not checks:
+        return result(Verdict.VACUOUS, "Observed, not proved: no step of this run met the premise.")
+    if failed:
+        witness = _witness(solver, trace, min(failed[-1].k, _MAX_REPLAYED_STEPS))
+        replay = replay_witness(statement, witness) if witness else None
+        if witness and replay and replay.finding is Finding.VIOLATED:
+            found = counterexample(certify(statement, witness, replay), replay, solver)
+            return result(Verdict.REFUTED, "", counterexample=found, steps_failed=len(failed))
+        cleared = replay and replay.finding is Finding.NOT_VIOLATED
+        if not (cleared and failed[-1].k <= _MAX_REPLAYED_STEPS):
+            why = "f has no typed form" if replay is None else "" if cleared else replay.why
+            detail = (
+                f"In floats it fails at {len(failed)} of {len(checks)} steps, first at "
+                f"k = {failed[0].k}. That cannot be certified: {why or 'the run is too long'}."
+            )
+            sides = _sides(failed[0], trace)
+            return result(Verdict.INCONCLUSIVE, detail, sides=sides, steps_failed=len(failed))
+    if statement.claim.necessary_only:
+        return result(
+            Verdict.INCONCLUSIVE, "The inequality held, but the claim says more than that."
+        )
+    tightest = min(checks, key=lambda check: (not check.holds, check.margin))
+    margin, sides = max(tightest.margin or 0, 0), _sides(tightest, trace)
+    return result(Verdict.HELD, "Evidence only: one run.", margin=margin, sides=sides)
+
+
+def _sides(check: Check, trace: Trace) -> Sides | None:
+    return Sides.at(check.relation, trace[check.k]) if check.relation else None
+
+
+def _witness(solver: Solver, trace: Trace, k: int) -> Witness | None:
+    problem = trace.problem
+    if problem is None or problem.objective is None:
+        return None
+    steps = tuple(recovered(FLOAT.number(iterate.alpha)) for iterate in trace.iterates[:k])
+    return Witness(
+        solver=solver,
+        objective=problem.objective,
+        x0=problem.exact_x0 or tuple(map(as_fraction, problem.x0)),
+        steps=None if solver.line_search.fixes_steps else steps,
+        k=k,
+    )

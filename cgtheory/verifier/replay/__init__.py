@@ -1,0 +1,1 @@
+"""Confirms a counterexample without rounding. This code is trusted."""

@@ -1,0 +1,157 @@
+"""A run given by a function, a start and its steps, and its replay without rounding error."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from fractions import Fraction
+from typing import ClassVar, NamedTuple
+
+import attrs
+
+from cgtheory.base.errors import NotExactError
+from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
+from cgtheory.core.problem import Problem
+from cgtheory.core.records import NO_NOTES, Iterate, Status
+from cgtheory.core.run import Run
+from cgtheory.core.solver import Solver
+from cgtheory.core.stopping import AnyOf
+from cgtheory.linesearch import Backtracking, FirstMinimiser
+from cgtheory.maths.numbers.arithmetic import RIGOROUS, Scalar
+from cgtheory.maths.numbers.interval import Interval
+from cgtheory.problems.typed import parse_objective
+from cgtheory.verifier.claims import fidelity
+from cgtheory.verifier.claims.along import unmet_by
+from cgtheory.verifier.claims.constants import constants_of, with_curvature
+from cgtheory.verifier.claims.search_kinds import search_lipschitz
+from cgtheory.verifier.claims.statement import TOO_CLOSE, Check, Statement
+from cgtheory.verifier.claims.view import OF_PROBLEM
+
+NEVER = AnyOf(())
+
+
+@attrs.frozen(kw_only=True)
+class Witness:
+    """`k` steps of `solver`. `steps` is None where its own search fixes them."""
+
+    solver: Solver
+    objective: str
+    x0: tuple[Fraction, ...]
+    steps: tuple[Fraction, ...] | None
+    k: int
+
+    def problem(self) -> Problem:
+        return parse_objective(self.objective).problem(self.x0)
+
+    def cut_at(self, k: int) -> Witness:
+        return attrs.evolve(self, k=k, steps=self.steps and self.steps[:k])
+
+
+class Finding(Enum):
+    VIOLATED = auto()
+    NOT_VIOLATED = auto()
+    INADMISSIBLE = auto()
+    UNSETTLED = auto()
+
+
+class Replay(NamedTuple):
+    """What a rigorous run of a witness shows. `checks` has one entry for each iterate reached."""
+
+    finding: Finding
+    why: str = ""
+    iterates: tuple[Iterate, ...] = ()
+    checks: tuple[Check, ...] = ()
+    constants: Mapping[str, Scalar] = NO_NOTES  # Those of the problem that the claim names.
+
+    @property
+    def violation(self) -> Check:
+        return next(check for check in self.checks if check.holds is False)
+
+    @property
+    def is_exact(self) -> bool:
+        """False if an interval had to stand in for some number on the way to the violation."""
+        check = self.violation
+        run = self.iterates[: check.k + 1]
+        numbers = [n for i in run for n in (i.f, i.g_norm2, i.slope, *i.x, *(check.relation or ()))]
+        return not any(isinstance(number, Interval) for number in numbers)
+
+
+@attrs.frozen
+class _Audited(LineSearch):
+    """Takes `count` steps, and refuses any that `search`'s condition does not admit."""
+
+    name: ClassVar[str] = "audited"
+    inner: LineSearch = attrs.field(metadata={"part": True})
+    steps: tuple[Fraction, ...] | None
+    count: int
+
+    @property
+    def condition(self) -> Condition:
+        return self.inner.condition
+
+    def search(self, ray: Ray) -> Probe:
+        if ray.k >= self.count:
+            raise SearchError(Status.STEPS_DONE, "done")
+        if self.steps is None:
+            return self.inner.search(ray)
+        point = ray.at(RIGOROUS.number(self.steps[ray.k]))
+        failed = ["α > 0"] if not point.alpha > 0 else []
+        failed += [test.formula for test in self.condition.tests(ray, point) if not test.holds]
+        if not (failed or self.condition.admits(ray, point)):
+            failed.append("the search's condition")
+        if failed:
+            raise SearchError(Status.SEARCH_FAILED, f"step {ray.k} breaks {failed[0]}")
+        return point
+
+
+def replay_witness(statement: Statement, witness: Witness) -> Replay:
+    """Check every hypothesis, every step and the claim, in exact or interval arithmetic."""
+    solver, problem = witness.solver, witness.problem()
+    claim = statement.claim
+    needs_valid_l = claim.hypotheses.true_lipschitz or "L" in statement.names
+    if needs_valid_l or "eta" in statement.names or claim.hypotheses.problems != "smooth":
+        problem = with_curvature(problem)
+    if unmet := unmet_by(statement, solver, problem):
+        return Replay(Finding.UNSETTLED, f"the claim {unmet}")
+    given = search_lipschitz(solver)
+    if (
+        needs_valid_l
+        and given is not None
+        and not (problem.lipschitz and problem.lipschitz <= given)
+    ):
+        return Replay(Finding.UNSETTLED, f"L = {given} cannot be shown valid for this f")
+    # Passing the tests of such a condition is necessary for its one step, but not sufficient.
+    fixed = isinstance(solver.line_search.condition, (Backtracking, FirstMinimiser))
+    if (fixed or solver.line_search.fixes_steps) != (witness.steps is None):
+        listed = "must be" if witness.steps is None else "must not be"
+        return Replay(Finding.INADMISSIBLE, f"with this search, the steps {listed} listed")
+    if not fidelity.same_when_exact(solver):
+        return Replay(Finding.UNSETTLED, fidelity.DIFFERS.format("exact numbers"))
+
+    search = _Audited(solver.line_search, witness.steps, witness.k)
+    iterates: list[Iterate] = []
+    trouble = ""
+    try:
+        iterates.extend(
+            Run(attrs.evolve(solver, line_search=search, stop=NEVER), problem, RIGOROUS)
+        )
+    except (NotExactError, TypeError) as error:  # TypeError: a NumPy function without exact form.
+        trouble = str(error).partition(". ")[0]  # The rest is advice for a trace.
+    constants = constants_of(solver, problem, RIGOROUS)
+    try:
+        checks = tuple(statement.checks(iterates, constants, RIGOROUS))
+    except NotExactError as error:
+        return Replay(Finding.UNSETTLED, str(error))
+
+    named = sorted((statement.names & OF_PROBLEM) - solver.parameters.keys())
+    run = (tuple(iterates), checks, {name: constants[name] for name in named})
+    if any(check.holds is False for check in checks):
+        return Replay(Finding.VIOLATED, "", *run)
+    if trouble:
+        return Replay(Finding.UNSETTLED, trouble, *run)
+    last = iterates[-1]
+    if last.k < witness.k and last.ending:
+        return Replay(Finding.INADMISSIBLE, last.ending.message.rstrip("."), *run)
+    if checks[-1].reason == TOO_CLOSE:
+        return Replay(Finding.NOT_VIOLATED, "its two sides agree to the intervals' precision", *run)
+    return Replay(Finding.NOT_VIOLATED, checks[-1].reason or "the claim holds there", *run)

@@ -1,0 +1,104 @@
+"""Claims about a whole run, which no single step settles: limits, and finite termination."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+
+import attrs
+
+from cgtheory.core.records import Status
+from cgtheory.core.stopping import GradientNorm, MaxIterations
+from cgtheory.problems.ridge import float_problem
+from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.falsify.case import Case
+from cgtheory.verifier.falsify.drawn import Drawn, blackboard
+from cgtheory.verifier.falsify.evidence import Tally
+from cgtheory.verifier.falsify.refuter import Hunt
+from cgtheory.verifier.falsify.stress import cases, stress
+from cgtheory.verifier.judge import Options, outcome
+from cgtheory.verifier.replay.witness import Finding
+from cgtheory.verifier.report import Counterexample, Outcome, Verdict
+
+_STEPS = 200
+_STOP = GradientNorm(gtol=1e-6, relative=True) | MaxIterations(_STEPS)
+NO_FINITE_RUN = "No finite run settles a limit."
+
+
+def judge_limit(statement: Statement, setting: Setting, options: Options) -> Outcome:
+    """The evidence is how the method's own search fares on drawn problems."""
+    endings: Counter[Status] = Counter()
+    steps = 0
+
+    def observe(case: Case) -> Mapping[str, float]:
+        nonlocal steps
+        assert isinstance(case.course, Drawn)
+        problem = float_problem(case.course.ridges, case.course.x0)
+        solver = attrs.evolve(setting.at(case.values, problem.lipschitz), stop=_STOP)
+        trace = solver.solve(problem, record="nothing")
+        endings[trace.status] += 1
+        steps += trace.nit
+        return {}
+
+    evidence = ""
+    if setting.search != "any":
+        strategy = cases(setting, sculpt=False)
+        stress(strategy, observe, examples=max(options.examples // 4, 1), seed=options.seed)
+        runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
+        others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
+        evidence = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
+        evidence += f" (the rest: {others})." if others else "."
+    verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
+    detail = (f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN) + evidence
+    return outcome(statement, setting, verdict, detail=detail, steps_checked=steps)
+
+
+def needs_exact_runs(statement: Statement, setting: Setting) -> bool:
+    """Rounding soon destroys conjugacy, so floats cannot test it."""
+    return "conjugacy" in statement.names and (setting.search, setting.problems, setting.unmet) == (
+        "exact",
+        "quadratic",
+        None,
+    )
+
+
+def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options) -> Outcome:
+    tally = Tally(statement, setting)
+    hunt = Hunt(tally, options.seed)
+    found: list[Counterexample] = []
+    doubts: list[str] = []
+    checked = past_the_start = 0
+
+    def observe(case: Case) -> Mapping[str, float]:
+        nonlocal checked, past_the_start
+        assert isinstance(case.course, Drawn)
+        if found:
+            return {}
+        witness = case.course.witness(setting, case.values, [None] * len(case.course.x0))
+        if violation := hunt.certified([witness]):
+            checked += violation.certificate.k + 1
+            tally.add(case)
+            found.append(hunt.examine_suspects() or violation)
+        else:
+            steps = [check.k for check in hunt.last.checks if check.holds]
+            checked, past_the_start = checked + len(steps), past_the_start + any(steps)
+            doubts.extend([hunt.last.why] * (hunt.last.finding is Finding.UNSETTLED))
+        return {}
+
+    # Small numbers first: they make the best counterexamples.
+    usual = {name: float(setting.solver.parameters[name]) for name in setting.free}
+    for _ in range(4 if setting.allows(usual) else 0):
+        observe(Case(usual, blackboard(hunt.random, 2)))
+    examples = max(options.examples // 2, 1)
+    stress(cases(setting, max_n=4), observe, examples=examples, seed=options.seed)
+    if found:
+        return outcome(
+            statement, setting, Verdict.REFUTED, steps_checked=checked, counterexample=found[0]
+        )
+    verdict, detail = Verdict.HELD, "Evidence only, from exact runs with n ≤ 4."
+    # Now and then a run outgrows the fractions. Its steps up to there still count.
+    if len(doubts) >= past_the_start:
+        why = doubts[0] if doubts else "each was over in one step"
+        verdict, detail = Verdict.INCONCLUSIVE, f"Too few runs could be checked exactly: {why}."
+    return outcome(statement, setting, verdict, detail=detail, steps_checked=checked)

@@ -1,0 +1,135 @@
+"""The formulas shown to a reader are those that the code computes."""
+
+import math
+
+import attrs
+import numpy as np
+import pytest
+
+from cgtheory.core.direction import Direction
+from cgtheory.core.parameters import values_of
+from cgtheory.core.registry import METHODS
+from cgtheory.core.runtime.definition import definitions
+from cgtheory.core.solver import Solver
+from cgtheory.core.step import Step
+from cgtheory.directions import DaiYuan, HagerZhang
+from cgtheory.directions.typed import TypedRule
+from cgtheory.linesearch import PrescribedSteps
+from cgtheory.maths.formula import evaluator
+from cgtheory.maths.formula.nodes import Call, Conditional, rewrite
+from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.problems.typed import parse_objective
+from cgtheory.render.document.formula import rule_formula
+
+RULES = {method.name: method.solver.direction for method in METHODS.values()}
+RULES["hz-truncated"] = HagerZhang(truncation=1.5)
+
+
+def where_defined(expr):
+    def otherwise(node):
+        asks = isinstance(node, Conditional) and isinstance(node.test, Call)
+        return node.otherwise if asks else None
+
+    return rewrite(expr, otherwise)
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_the_derived_formula_gives_the_rules_own_values(name):
+    rule = RULES[name]
+    formulas = {k: evaluator(where_defined(v)) for k, v in definitions(rule).items()}
+    for vectors in np.random.default_rng(0).normal(size=(40, 3, 3)):
+        step = Step(*vectors, 0.7, 1.0, 2.0)
+
+        def lookup(name, step=step):
+            if name in formulas:
+                return formulas[name](lookup, float)
+            return values_of(rule)[name] if name in values_of(rule) else getattr(step, name)
+
+        with FLOAT.strictly():
+            expected = {"beta": rule.beta(step), "theta": rule.theta(step), **step.notes}
+        assert {name: lookup(name) for name in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        ("fr", ["β = ‖g‖²/‖g_prev‖²"]),
+        ("prp+", ["β = max(β_raw, 0)", "β_raw = (g·y)/‖g_prev‖²"]),
+        ("mpr", ["β = (g·y)/‖g_prev‖²", "θ = (y·d_prev)/‖g_prev‖²"]),
+        (
+            "cd-dy-new1",
+            [
+                "β = ‖g‖²/(μ(d_prev·g) − d_prev·g_prev)",
+                "μ = 0, if μ_raw is undefined",
+                "μ = min(max(μ_raw, 0), 1), otherwise",
+                "μ_raw = 1 + (d_prev·g_prev)/(d_prev·g)",
+            ],
+        ),
+    ],
+)
+def test_presets(name, lines):
+    assert rule_formula(RULES[name]) == lines
+
+
+@attrs.frozen
+class WrittenWithNumpy(Direction):
+    t: float = 0.1
+
+    def beta(self, step):
+        if step.f > step.f_prev:
+            return 0
+        return np.dot(step.g, step.y - self.t * step.s) / np.linalg.norm(step.g_prev)
+
+
+class Transcendental(Direction):
+    def beta(self, step):
+        return math.exp(step.f)
+
+
+class Looping(Direction):
+    def beta(self, step):
+        beta = DaiYuan().beta(step)
+        while not beta < 1:
+            beta = beta / 2
+        return beta
+
+
+def test_a_users_rule():
+    assert rule_formula(WrittenWithNumpy()) == [
+        "β = 0, if f > f_prev",
+        "β = (g·(y − ts))/‖g_prev‖, otherwise",
+    ]
+    assert rule_formula(DaiYuan(), "latex") == [
+        r"\beta = \frac{\lVert g \rVert^{2}}{d_{\mathrm{prev}} \cdot y}"
+    ]
+
+
+@pytest.mark.parametrize("rule", [Transcendental(), Looping()])
+def test_code_without_a_formula_says_so(rule):
+    assert "no formula to show" in rule_formula(rule)[0]
+
+
+class ZeroTheta(DaiYuan):
+    def beta(self, step):
+        return 0
+
+    def theta(self, step):
+        return 1 / (step.y @ step.y)
+
+
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize(
+    ("rule", "sentence"),
+    [
+        (DaiYuan(), "β is undefined at step 1: the denominator d_prev·y is 0."),
+        (TypedRule("0.5/(g@g) + 1/(f - f_prev + 1)"), "the denominator f − f_prev + 1 is 0."),
+        (TypedRule("norm(y)^-2"), "the denominator ‖y‖ is 0."),
+        (TypedRule("sqrt(g@d_prev)"), "the square root of a negative number."),
+        (ZeroTheta(), "θ is undefined at step 1: the denominator ‖y‖² is 0."),
+    ],
+)
+def test_the_zero_denominator_is_named(rule, sentence, exact):
+    solver = Solver(direction=rule, line_search=PrescribedSteps([1, 1]))
+    trace = solver.solve(parse_objective("x").problem([1]), exact=exact)
+    assert trace.status == "undefined-beta"
+    assert sentence in trace.message

@@ -1,0 +1,67 @@
+"""Every true claim, on drawn problems, parameters and steps."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cgtheory.core.registry import METHODS
+from cgtheory.verifier.claims.scope import claims_for
+from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.falsify import strategies
+from cgtheory.verifier.falsify.case import Case
+from cgtheory.verifier.falsify.evidence import Tally
+from cgtheory.verifier.falsify.stress import drawn_course
+from cgtheory.verifier.replay.witness import Finding, replay_witness
+from cgtheory.verifier.whole_runs import needs_exact_runs
+
+FUNCTIONS = {
+    "convex": strategies.quadratic_functions(4) | strategies.convex_functions(4),
+    "nonconvex": strategies.nonconvex_functions(4),
+    "quadratic": strategies.quadratic_functions(3),
+}
+KINDS = {
+    "smooth": ("convex", "nonconvex"),
+    "uniformly-convex": ("convex",),
+    "quadratic": ("quadratic",),
+}
+
+
+def true_claims():
+    """By method and setting, so that claims share their runs."""
+    for name in METHODS:
+        subject, groups = Subject.named(name), {}
+        for claim in claims_for(subject.solver):
+            if not (claim.erratum or claim.is_limit):
+                setting = setting_for(claim, subject)
+                groups.setdefault(setting.describe(), (setting, []))[1].append(claim)
+        for setting, claims in groups.values():
+            for kind in KINDS[setting.problems]:
+                yield pytest.param(setting, claims, kind, id=f"{name}-{claims[0].id}-{kind}")
+
+
+@pytest.mark.parametrize(("setting", "claims", "kind"), list(true_claims()))
+def test_no_run_breaks_a_true_claim(setting, claims, kind):
+    tallies = [Tally(Statement(claim, setting.solver), setting) for claim in claims]
+    places = st.lists(strategies.PLACE, min_size=3, max_size=6)
+    # In one variable, an exact step ends the run.
+    functions = FUNCTIONS[kind].filter(lambda f: setting.search != "exact" or len(f[1]) > 1)
+    lengths = []
+
+    @given(strategies.free_values(setting), st.builds(drawn_course, functions, places))
+    def check(exact_values, course):
+        values = {name: float(value) for name, value in exact_values.items()}
+        run = course.run(setting, values)
+        lengths.append(len(run.iterates))
+        for tally in tallies:
+            if needs_exact_runs(tally.statement, setting):
+                suspects = [course.witness(setting, values, [None] * len(course.x0))]
+            else:
+                seen = tally.add(Case(values, course), run)
+                suspects = course.witnesses(setting, values, seen.run) if seen.is_suspect else ()
+                assert seen.score > -1e-3, seen
+            for witness in suspects:
+                assert replay_witness(tally.statement, witness).finding is not Finding.VIOLATED
+
+    check()
+    assert max(lengths) > 1
