@@ -1,5 +1,8 @@
 """The package's one family of errors."""
 
+import difflib
+from collections.abc import Iterable
+
 
 class CGTheoryError(Exception):
     """Base of every error that cgtheory raises on purpose."""
@@ -23,3 +26,14 @@ class SoundnessError(CGTheoryError):
 
 class UndefinedError(CGTheoryError, ArithmeticError):
     """A function was applied outside its domain, such as the root of a negative number."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
+    """The error for a name that is not in `known`, with the nearest ones."""
+    names, typed = list(known), name.lower()
+    near = difflib.get_close_matches(typed, names, n=3, cutoff=0.6)
+    near += [other for other in names if typed and typed in other and other not in near]
+    if near:
+        return InputError(f"unknown {kind} {name!r}. Did you mean {', '.join(near[:5])}?")
+    more = ", …" if len(names) > 40 else ""
+    return InputError(f"unknown {kind} {name!r}. Known: {', '.join(names[:40])}{more}")

@@ -8,8 +8,7 @@ import traceback
 from pathlib import Path
 from typing import Any
 
-from cgtheory.base.errors import InputError
-from cgtheory.core.registry import unknown
+from cgtheory.base.errors import InputError, unknown
 
 _MODULE_PREFIX = "_cgtheory_user_"
 

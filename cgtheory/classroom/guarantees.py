@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from cgtheory.classroom.working import Replay, all_met, can_replay
+from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import FirstMinimiser, PrescribedSteps, StrongWolfe, Wolfe
 from cgtheory.maths.numbers.arithmetic import rounded
 from cgtheory.verifier.claims.constants import with_curvature
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
+from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.proof.band import proved_band
 
 Band = tuple[float | None, float | None]
 NO_BAND: Band = (None, None)
@@ -59,3 +62,10 @@ def zoutendijk_bound(trace: Trace) -> tuple[float | None, str]:
 def _lipschitz(trace: Trace) -> float | None:
     lipschitz = trace.problem and with_curvature(trace.problem).lipschitz
     return None if lipschitz is None else rounded(lipschitz)
+
+
+def descent_band(solver: Solver) -> tuple[float | None, float | None]:
+    """Proved bounds (low, high) on g·d/‖g‖² for this solver; None where none was proved."""
+    band = proved_band(Setting(solver=solver), precision=1e-4)
+    low, high = (None if c is None else -float(c) for c in (band.most, band.least))
+    return low, high

@@ -19,8 +19,8 @@ def command(
     output: options.Output = None,
 ) -> None:
     """List the methods, claims, problems, papers or line searches."""
+    from cgtheory.base.errors import unknown
     from cgtheory.cli.deliver import deliver
-    from cgtheory.core.registry import unknown
     from cgtheory.render.catalogue import LISTS
 
     if what not in LISTS:

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import difflib
 import importlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 import attrs
 
-from cgtheory.base.errors import InputError
+from cgtheory.base.errors import InputError, unknown
 
 if TYPE_CHECKING:
     from cgtheory.core.direction import Restart
@@ -47,17 +46,6 @@ class Method:
     @property
     def name(self) -> str:
         return self.solver.name
-
-
-def unknown(kind: str, name: str, known: Iterable[str]) -> InputError:
-    """The error for a name that is not in `known`, with the nearest ones."""
-    names, typed = list(known), name.lower()
-    near = difflib.get_close_matches(typed, names, n=3, cutoff=0.6)
-    near += [other for other in names if typed and typed in other and other not in near]
-    if near:
-        return InputError(f"unknown {kind} {name!r}. Did you mean {', '.join(near[:5])}?")
-    more = ", …" if len(names) > 40 else ""
-    return InputError(f"unknown {kind} {name!r}. Known: {', '.join(names[:40])}{more}")
 
 
 class Registry(Generic[Entry]):

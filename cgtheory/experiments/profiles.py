@@ -7,8 +7,7 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 
-from cgtheory.base.errors import InputError
-from cgtheory.core.registry import unknown
+from cgtheory.base.errors import InputError, unknown
 from cgtheory.experiments.results import MEASURES, Results
 
 

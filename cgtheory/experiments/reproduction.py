@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import attrs
 
-from cgtheory.base.errors import InputError
-from cgtheory.core.registry import PAPERS, Paper, unknown
+from cgtheory.base.errors import InputError, unknown
+from cgtheory.core.registry import PAPERS, Paper
 from cgtheory.core.solver import Solver
 from cgtheory.experiments.printed import Recomputed, Row
 from cgtheory.experiments.profiles import Profile

@@ -10,10 +10,9 @@ import attrs
 import numpy as np
 
 from cgtheory import problems
-from cgtheory.base.errors import InputError
+from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
-from cgtheory.core.registry import unknown
 
 MEASURES = {
     "nit": "iterations",

@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import cache
 from importlib import import_module
 
+from cgtheory.base.errors import unknown
 from cgtheory.core.problem import Problem
-from cgtheory.core.registry import unknown
 from cgtheory.problems.definition import Definition
 
 _FAMILIES = (

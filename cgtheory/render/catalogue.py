@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cgtheory import problems
-from cgtheory.base.errors import InputError
+from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.parameters import ranges_of, show_number, values_of
-from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Method, Paper, unknown
+from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Method, Paper
 from cgtheory.render.document.formula import rule_formula
 from cgtheory.render.document.output import Block, Paragraph, Table, heading
 from cgtheory.verifier.claims.along import known_claims

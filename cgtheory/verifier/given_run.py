@@ -22,8 +22,9 @@ from cgtheory.verifier.claims.statement import Check, Statement
 from cgtheory.verifier.falsify.drawn import recovered
 from cgtheory.verifier.judge import how_often, outcome
 from cgtheory.verifier.replay.certificate import certify
+from cgtheory.verifier.replay.counterexample import Sides, counterexample
 from cgtheory.verifier.replay.witness import Finding, Witness, replay_witness
-from cgtheory.verifier.report import Outcome, Sides, Verdict, counterexample
+from cgtheory.verifier.report import Outcome, Verdict
 from cgtheory.verifier.whole_runs import NO_FINITE_RUN
 
 MAX_STEPS = 2000

@@ -16,10 +16,12 @@ from cgtheory.verifier.falsify.adversary import can_sculpt
 from cgtheory.verifier.falsify.evidence import Tally
 from cgtheory.verifier.falsify.refuter import Hunt
 from cgtheory.verifier.proof.band import proved_band
+from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import End, NoProofError, Prover
 from cgtheory.verifier.replay.certificate import is_registered
+from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 from cgtheory.verifier.replay.witness import replay_witness
-from cgtheory.verifier.report import Counterexample, Outcome, Proof, Sides, Verdict
+from cgtheory.verifier.report import Outcome, Verdict
 
 # CPU seconds for the prover: with a violation in sight, before the hunt, and after it.
 _GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 5.0

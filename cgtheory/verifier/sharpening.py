@@ -14,7 +14,8 @@ from cgtheory.verifier.engine import stress_all
 from cgtheory.verifier.falsify.evidence import Tally
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band
-from cgtheory.verifier.report import Counterexample, Outcome
+from cgtheory.verifier.replay.counterexample import Counterexample
+from cgtheory.verifier.report import Outcome
 
 # Runs are sought that come this near to the proved constant.
 _GAPS = (Fraction(1, 2 * 10**6), Fraction(1, 10**3))

@@ -18,8 +18,9 @@ from cgtheory.verifier.falsify.evidence import Tally
 from cgtheory.verifier.falsify.refuter import Hunt
 from cgtheory.verifier.falsify.stress import cases, stress
 from cgtheory.verifier.judge import Options, outcome
+from cgtheory.verifier.replay.counterexample import Counterexample
 from cgtheory.verifier.replay.witness import Finding
-from cgtheory.verifier.report import Counterexample, Outcome, Verdict
+from cgtheory.verifier.report import Outcome, Verdict
 
 _STEPS = 200
 _STOP = GradientNorm(gtol=1e-6, relative=True) | MaxIterations(_STEPS)

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cgtheory as cg
+from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import Prover
-from cgtheory.verifier.report import Proof
 
 
 def judged(method, claim, **options):

@@ -11,7 +11,7 @@ import numpy as np
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath
 from cgtheory.classroom import guarantees
-from cgtheory.classroom.guarantees import NO_BAND, Band
+from cgtheory.classroom.guarantees import NO_BAND, Band, descent_band
 from cgtheory.classroom.working import can_replay
 from cgtheory.core.trace import Trace
 from cgtheory.render.plots import progress, style
@@ -19,7 +19,6 @@ from cgtheory.render.plots.floats import in_floats
 from cgtheory.render.plots.path import draw_path, points_of
 from cgtheory.render.plots.search import draw_search
 from cgtheory.storage.setup import setup_of
-from cgtheory.verifier.claims.along import descent_band
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -20,8 +20,9 @@ from cgtheory.render.document.output import Block, Paragraph
 from cgtheory.render.document.text import number
 from cgtheory.verifier.claims.search_kinds import search_name, search_named
 from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.replay.counterexample import Counterexample
 from cgtheory.verifier.replay.replaying import Replayed
-from cgtheory.verifier.report import Counterexample, Outcome
+from cgtheory.verifier.report import Outcome
 
 _LONGEST_OBJECTIVE = 200
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 
-from cgtheory.base.errors import InputError
+from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.problem import Problem
-from cgtheory.core.registry import CLAIMS, unknown
+from cgtheory.core.registry import CLAIMS
 from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS, Scalar
@@ -92,12 +92,3 @@ def unmet_by(statement: Statement, solver: Solver, problem: Problem) -> str | No
     constants = constants_of(solver, problem, FLOAT)
     missing = _missing_constant(statement, constants)
     return f"needs a constant, but {missing} for this f" if missing else None
-
-
-def descent_band(solver: Solver) -> tuple[float | None, float | None]:
-    """Proved bounds (low, high) on g·d/‖g‖² for this solver; None where none was proved."""
-    from cgtheory.verifier.proof.band import proved_band
-
-    band = proved_band(Setting(solver=solver), precision=1e-4)
-    low, high = (None if c is None else -float(c) for c in (band.most, band.least))
-    return low, high

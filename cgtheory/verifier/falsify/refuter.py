@@ -29,8 +29,8 @@ from cgtheory.verifier.falsify.shrink import shrink, witnesses
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.prover import Prover
 from cgtheory.verifier.replay.certificate import certify
+from cgtheory.verifier.replay.counterexample import Counterexample, counterexample
 from cgtheory.verifier.replay.witness import Finding, Replay, Witness, replay_witness
-from cgtheory.verifier.report import Counterexample, counterexample
 
 _MAX_SUSPECTS = 12
 _CLEAR = -1e-4

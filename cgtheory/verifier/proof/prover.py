@@ -16,9 +16,9 @@ from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import RULE_UNDEFINED, Statement
 from cgtheory.verifier.claims.view import View
+from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.smt import EFFORTS, Budget, Oracle
 from cgtheory.verifier.proof.state import Fact, State, formula_of
-from cgtheory.verifier.report import Proof
 
 Result = TypeVar("Result")
 

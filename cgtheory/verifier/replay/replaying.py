@@ -21,8 +21,8 @@ from cgtheory.verifier.claims.search_kinds import search_name, search_named
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.replay.certificate import Certificate
+from cgtheory.verifier.replay.counterexample import Counterexample, counterexample
 from cgtheory.verifier.replay.witness import Finding, Witness, replay_witness
-from cgtheory.verifier.report import Counterexample, counterexample
 
 # An interval's midpoint is stored to 20 digits.
 _AGREEMENT = Fraction(1, 10**18)
