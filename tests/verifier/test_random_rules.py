@@ -14,7 +14,8 @@ from cgtheory.core.direction import turn
 from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.symbolic import geometry, terms
-from cgtheory.maths.symbolic.symbols import lift, paths
+from cgtheory.maths.symbolic.branches import paths
+from cgtheory.maths.symbolic.symbols import lift
 from cgtheory.verifier.claims.along import check_along
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement

@@ -1,81 +1,18 @@
-"""Numbers and vectors that stand for every value at once, and running code on them.
-
-A comparison cannot be answered, so `paths` runs the code again for each possible answer.
-"""
+"""Numbers and vectors that stand for every value at once."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from contextvars import ContextVar
-from typing import Any, Generic, NamedTuple, NoReturn, TypeVar
+from collections.abc import Callable, Mapping
+from typing import Any, NoReturn
 
 from cgtheory.base.errors import UndefinedError
 from cgtheory.maths.numbers.exact import Ratio, Surd
 from cgtheory.maths.numbers.rigorous import as_fraction, is_plain_number
 from cgtheory.maths.symbolic import terms
-from cgtheory.maths.symbolic.terms import FALSE, TRUE, ZERO, Term
+from cgtheory.maths.symbolic.branches import Unsupported, decide
+from cgtheory.maths.symbolic.terms import ZERO, Term
 
-MAX_PATHS = 400
-MAX_BRANCHES = 60
 MAX_POWER = 16
-Result = TypeVar("Result")
-
-
-class Unsupported(BaseException):
-    """The code does something that symbols cannot follow.
-
-    Not an `Exception`, so that a rule's own `except` cannot turn it into a branch never taken.
-    """
-
-
-class _Branches:
-    """The answers given along one path: first those of `script`, then True."""
-
-    def __init__(self, script: list[bool]) -> None:
-        self.script = script
-        self.answers: list[bool] = []
-        self.conditions: dict[Term, None] = {}
-
-    def decide(self, formula: Term) -> bool:
-        if formula is TRUE or formula in self.conditions:
-            return True
-        if formula is FALSE or terms.opposite(formula) in self.conditions:
-            return False
-        depth = len(self.answers)
-        if depth >= MAX_BRANCHES:
-            raise Unsupported(f"one path has more than {MAX_BRANCHES} branches")
-        answer = self.script[depth] if depth < len(self.script) else True
-        self.answers.append(answer)
-        self.conditions[formula if answer else terms.opposite(formula)] = None
-        return answer
-
-
-_branches: ContextVar[_Branches] = ContextVar("branches")
-
-
-class Path(NamedTuple, Generic[Result]):
-    conditions: tuple[Term, ...]
-    result: Result
-
-
-def paths(code: Callable[[], Result]) -> Iterator[Path[Result]]:
-    """Every way through `code`. The conditions of the paths cover all values of the symbols."""
-    scripts: list[list[bool]] = [[]]
-    for _ in range(MAX_PATHS):
-        if not scripts:
-            return
-        branches = _Branches(scripts.pop())
-        token = _branches.set(branches)
-        try:
-            result = code()
-        except Exception as error:
-            raise Unsupported(f"{type(error).__name__}: {error}") from error
-        finally:
-            _branches.reset(token)
-        answers = branches.answers
-        scripts += [[*answers[:i], False] for i in range(len(branches.script), len(answers))]
-        yield Path(tuple(branches.conditions), result)
-    raise Unsupported(f"the code has {MAX_PATHS} paths or more")
 
 
 def _refuse(what: str) -> Callable[..., NoReturn]:
@@ -92,7 +29,7 @@ class Truth:
         self.formula = formula
 
     def __bool__(self) -> bool:
-        return _branches.get().decide(self.formula)
+        return decide(self.formula)
 
     # Without this, `(a < b) == (c < d)` would compare identities and be silently False.
     def __eq__(self, other: object) -> bool:

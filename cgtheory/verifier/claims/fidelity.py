@@ -19,7 +19,8 @@ from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS, Arithmetic, Scalar, rounded
 from cgtheory.maths.symbolic import geometry, terms
-from cgtheory.maths.symbolic.symbols import Path, Unsupported, lift, paths
+from cgtheory.maths.symbolic.branches import Path, Unsupported, paths
+from cgtheory.maths.symbolic.symbols import lift
 
 DIFFERS = (
     "the rule gives other results on {} than on floats. Look for a broad `except`, a test of a "

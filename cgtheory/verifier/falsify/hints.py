@@ -16,7 +16,8 @@ import numpy as np
 from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.maths.numbers.simple import significant
 from cgtheory.maths.symbolic import geometry, terms
-from cgtheory.maths.symbolic.symbols import Path, Unsupported, lift, unknown
+from cgtheory.maths.symbolic.branches import Path, Unsupported
+from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify.adversary import frame

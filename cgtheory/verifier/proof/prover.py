@@ -10,7 +10,8 @@ from typing import TypeVar
 
 from cgtheory.maths.formula import Binary, Logic, Name, Negate, Not, Number, substitute
 from cgtheory.maths.symbolic import terms
-from cgtheory.maths.symbolic.symbols import Path, Unsupported, lift, paths
+from cgtheory.maths.symbolic.branches import Path, Unsupported, paths
+from cgtheory.maths.symbolic.symbols import lift
 from cgtheory.verifier.claims import fidelity
 from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.setting import Setting

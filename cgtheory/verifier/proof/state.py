@@ -13,16 +13,9 @@ from cgtheory.core.step import Step
 from cgtheory.linesearch import Backtracking, FirstMinimiser
 from cgtheory.maths.numbers.arithmetic import Scalar, norm
 from cgtheory.maths.symbolic import terms
+from cgtheory.maths.symbolic.branches import Unsupported, paths
 from cgtheory.maths.symbolic.geometry import product
-from cgtheory.maths.symbolic.symbols import (
-    Symbol,
-    SymbolVector,
-    Truth,
-    Unsupported,
-    lift,
-    paths,
-    unknown,
-)
+from cgtheory.maths.symbolic.symbols import Symbol, SymbolVector, Truth, lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
 from cgtheory.verifier.claims.setting import Setting
