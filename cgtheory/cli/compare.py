@@ -105,13 +105,13 @@ def _cases(names: Sequence[str], n: int | None) -> list[Case]:
 
     from cgtheory import problems
     from cgtheory.base.loading import names_a_file
-    from cgtheory.cli import build
+    from cgtheory.cli import problem_flags
     from cgtheory.experiments import Case
 
     def named(name: str) -> Case:
         # A problem with one size keeps it, so that it can stand beside others under --n.
         if names_a_file(name):
-            return Case(attrs.evolve(build.problem(name, None, None, None), name=name))
+            return Case(attrs.evolve(problem_flags.problem(name, None, None, None), name=name))
         return Case(name, None if problems.describe(name).sizes.fixed else n)
 
     if not names:

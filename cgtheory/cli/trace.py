@@ -70,7 +70,7 @@ def command(
         raise InputError(f"--explain has no {form} form. Use --format table, markdown or latex")
 
     from cgtheory.base.files import check_writable
-    from cgtheory.cli import build, trace_run
+    from cgtheory.cli import build, problem_flags, trace_run
     from cgtheory.render.document.output import emit, warn
 
     if output is not None:
@@ -84,7 +84,7 @@ def command(
     solver = trace_run.with_stop(solver, settings, gtol, max_iter, exact or intervals)
     report = trace_run.report(
         solver,
-        build.problem(problem, n, objective, x0),
+        problem_flags.problem(problem, n, objective, x0),
         claim=claim,
         assuming=assuming,
         exact="intervals" if intervals else exact,

@@ -67,7 +67,7 @@ def command(
         raise InputError("--n and --x0 need --problem or --f")
 
     from cgtheory.base.files import check_writable
-    from cgtheory.cli import build, verify_run
+    from cgtheory.cli import build, problem_flags, verify_run
     from cgtheory.render.verdicts import data as report_data
     from cgtheory.verifier.judge import Options
 
@@ -79,7 +79,7 @@ def command(
     else:
         settings = build.settings(line_search, sigma, delta, restart, assignments)
         work = [verify_run.one_method(method, beta, settings, claim, assuming)]
-    given = build.problem(problem, n, objective, x0) if one_run else None
+    given = problem_flags.problem(problem, n, objective, x0) if one_run else None
     if save is not None:
         report_data.make_folder(save)
     with build.blaming_user_code():

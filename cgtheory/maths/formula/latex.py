@@ -6,15 +6,14 @@ import re
 from fractions import Fraction
 from typing import ClassVar
 
+from cgtheory.maths.formula.letters import GREEK, SPELLED, split_name
 from cgtheory.maths.formula.nodes import Expr
-from cgtheory.maths.formula.pretty import GREEK, PrettyPrinter, split_name
+from cgtheory.maths.formula.pretty import PrettyPrinter
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter
-
-_SPELLED = {letter: name for name, letter in GREEK.items()}
 
 
 def _word(word: str) -> str:
-    word = _SPELLED.get(word, word)
+    word = SPELLED.get(word, word)
     if word in GREEK:
         return "\\" + word
     # A user names the rule's quantities, so anything but letters and digits is dropped.

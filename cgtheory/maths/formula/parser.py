@@ -6,6 +6,7 @@ from typing import ClassVar
 
 import attrs
 
+from cgtheory.maths.formula.letters import SPELLED
 from cgtheory.maths.formula.limits import MAX_DIGITS, MAX_NESTING, TOO_DEEP, check_size
 from cgtheory.maths.formula.nodes import (
     Binary,
@@ -19,7 +20,6 @@ from cgtheory.maths.formula.nodes import (
     Not,
     Number,
 )
-from cgtheory.maths.formula.pretty import GREEK
 from cgtheory.maths.formula.source import FormulaError, Span, suggestion
 from cgtheory.maths.formula.tokens import Token, read_number
 from cgtheory.maths.formula.typed import Level
@@ -34,7 +34,6 @@ _LEVELS = {
     **dict.fromkeys("*/@", Level.PRODUCT),
 }
 _KEYWORDS = {"if", "else", "and", "or", "not"}
-_SPELLED = {letter: name for name, letter in GREEK.items()}
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -176,7 +175,7 @@ class Parser:
         if token.text in self.functions:
             raise self.error(f"{token.text} is a function: write {token.text}(…)", token.span)
         letter, separator, rest = token.text.partition("_")
-        return Name(_SPELLED.get(letter, letter) + separator + rest, span=token.span)
+        return Name(SPELLED.get(letter, letter) + separator + rest, span=token.span)
 
     def call(self, name: Token) -> Expr:
         if name.text not in self.functions:

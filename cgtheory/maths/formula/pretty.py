@@ -6,23 +6,12 @@ import re
 from fractions import Fraction
 from typing import ClassVar
 
+from cgtheory.maths.formula.letters import DIGITS, SUPERSCRIPTS, pretty_name
 from cgtheory.maths.formula.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter, decimal
 from cgtheory.maths.numbers.relation import SIGNS
 
-GREEK = {
-    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ",
-    "eta": "η", "theta": "θ", "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ",
-    "pi": "π", "rho": "ρ", "sigma": "σ", "tau": "τ", "phi": "φ", "psi": "ψ", "omega": "ω",
-}  # fmt: skip
-SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-
-def split_name(name: str) -> tuple[str, str]:
-    """The letter and its subscript: mu_raw is (mu, raw), and x12 is (x, 12)."""
-    match = re.fullmatch(r"([^\W\d_]+)(?:_?([0-9]+)|_(.+))", name)
-    return (match[1], match[2] or match[3]) if match else (name, "")
+_RAISED = str.maketrans(DIGITS, SUPERSCRIPTS)
 
 
 class PrettyPrinter(TypedPrinter):
@@ -35,10 +24,7 @@ class PrettyPrinter(TypedPrinter):
         return Piece(str(value), Level.PRODUCT)
 
     def name(self, name: str) -> Piece:
-        letter, subscript = split_name(name)
-        if subscript.isdigit():
-            return Piece(GREEK.get(letter, letter) + subscript.translate(SUBSCRIPTS))
-        return Piece(GREEK.get(letter, letter) + (f"_{subscript}" if subscript else ""))
+        return Piece(pretty_name(name))
 
     def negate(self, operand: Expr) -> Piece:
         text, level = self.piece(operand)
@@ -84,7 +70,7 @@ class PrettyPrinter(TypedPrinter):
 
     def power(self, base: Expr, exponent: Expr) -> Piece:
         raised = self.within(exponent, Level.ATOM)
-        raised = raised.translate(SUPERSCRIPTS) if raised.isdecimal() else f"^{raised}"
+        raised = raised.translate(_RAISED) if raised.isdecimal() else f"^{raised}"
         return Piece(self.within(base, Level.ATOM) + raised, Level.POWER)
 
     def call(self, function: str, arguments: tuple[Expr, ...]) -> Piece:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
+from cgtheory.maths.formula.letters import GREEK, SUBSCRIPTS, SUPERSCRIPTS
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.interval import Interval
@@ -19,16 +20,9 @@ _SYMBOLS = {
     "✓": ("ok", r"\surd"), "✗": ("NO", r"\times"), "⋮": (":", r"\vdots"), "½": ("1/2", "1/2"),
     "⁺": ("+", "{}^+"), "⁻": ("^-", "{}^-"), "₋": ("-", "{}_-"), "₊": ("+", "{}_+"),
     "ₖ": ("_k", "{}_k"), "ᵢ": ("_i", "{}_i"), "ᵀ": ("^T", "{}^T"),
-    **{c: (f"^{i}", f"{{}}^{i}") for i, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    **{c: (str(i), f"{{}}_{i}") for i, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
-    **{
-        c: (name, f"\\{name}")
-        for c, name in zip(
-            "αβγδεηθλμπρστφ",
-            "alpha beta gamma delta epsilon eta theta lambda mu pi rho sigma tau phi".split(),  # noqa: SIM905
-            strict=True,
-        )
-    },
+    **{c: (f"^{i}", f"{{}}^{i}") for i, c in enumerate(SUPERSCRIPTS)},
+    **{c: (str(i), f"{{}}_{i}") for i, c in enumerate(SUBSCRIPTS)},
+    **{letter: (name, f"\\{name}") for name, letter in GREEK.items()},
 }  # fmt: skip
 _PUNCTUATION = {"“": '"', "”": '"', "’": "'", "–": "-", "—": "--", "─": "-", "━": "=", "│": "|"}
 _LATEX_SPECIALS = {
