@@ -13,10 +13,10 @@ from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.adversary import suits
-from cgtheory.verifier.falsify.case import Case
-from cgtheory.verifier.falsify.evidence import Tally
-from cgtheory.verifier.falsify.stress import cases, stress
+from cgtheory.verifier.falsify.adversary import suits_adversary
+from cgtheory.verifier.falsify.evidence import Evidence
+from cgtheory.verifier.falsify.example import Example
+from cgtheory.verifier.falsify.stress import examples_of, stress
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.report import Outcome, Report
@@ -87,29 +87,34 @@ def _perform(task: Task, options: Options) -> dict[int, Outcome]:
 
 def judge_all(claims: Sequence[Claim], setting: Setting, options: Options) -> list[Outcome]:
     statements = [Statement(_definite(claim, setting, options), setting.solver) for claim in claims]
-    tallies = {
-        statement: Tally(statement, setting)
+    gathered = {
+        statement: Evidence(statement, setting)
         for statement in statements
         if not (statement.claim.is_limit or needs_exact_runs(statement, setting))
     }
-    stress_all(list(tallies.values()), setting, options)
+    stress_all(list(gathered.values()), setting, options)
 
     def judge(statement: Statement) -> Outcome:
-        if statement in tallies:
-            return Judge(tallies[statement], options).decide()
+        if statement in gathered:
+            return Judge(gathered[statement], options).decide()
         whole = judge_limit if statement.claim.is_limit else judge_in_exact_runs
         return whole(statement, setting, options)
 
     return [judge(statement) for statement in statements]
 
 
-def stress_all(tallies: Sequence[Tally], setting: Setting, options: Options) -> None:
-    def observe(case: Case) -> Mapping[str, float]:
-        floats = case.course.run(setting, case.values)
-        return {str(index): tally.add(case, floats).score for index, tally in enumerate(tallies)}
+def stress_all(gathered: Sequence[Evidence], setting: Setting, options: Options) -> None:
+    def observe(example: Example) -> Mapping[str, float]:
+        floats = example.scenario.run(setting, example.values)
+        return {
+            str(index): evidence.add(example, floats).score
+            for index, evidence in enumerate(gathered)
+        }
 
-    if tallies:
-        strategy = cases(setting, sculpt=any(suits(tally.statement) for tally in tallies))
+    if gathered:
+        strategy = examples_of(
+            setting, adversarial=any(suits_adversary(evidence.statement) for evidence in gathered)
+        )
         stress(strategy, observe, examples=options.examples, seed=options.seed)
 
 

@@ -19,11 +19,11 @@ from cgtheory.verifier.claims.constants import with_curvature
 from cgtheory.verifier.claims.search_kinds import search_name
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Check, Statement
-from cgtheory.verifier.falsify.drawn import recovered
+from cgtheory.verifier.falsify.ridge_runs import recovered
 from cgtheory.verifier.judge import how_often, outcome
 from cgtheory.verifier.replay.certificate import certify
 from cgtheory.verifier.replay.counterexample import Sides, counterexample
-from cgtheory.verifier.replay.witness import Finding, Witness, replay_witness
+from cgtheory.verifier.replay.witness import Witness, WitnessStatus, replay_witness
 from cgtheory.verifier.report import Outcome, Verdict
 from cgtheory.verifier.whole_runs import NO_FINITE_RUN
 
@@ -79,10 +79,10 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
     if failed:
         witness = _witness(solver, trace, min(failed[-1].k, _MAX_REPLAYED_STEPS))
         replay = replay_witness(statement, witness) if witness else None
-        if witness and replay and replay.finding is Finding.VIOLATED:
+        if witness and replay and replay.status is WitnessStatus.VIOLATED:
             found = counterexample(certify(statement, witness, replay), replay, solver)
             return result(Verdict.REFUTED, "", counterexample=found, steps_failed=len(failed))
-        cleared = replay and replay.finding is Finding.NOT_VIOLATED
+        cleared = replay and replay.status is WitnessStatus.NOT_VIOLATED
         if not (cleared and failed[-1].k <= _MAX_REPLAYED_STEPS):
             why = "f has no typed form" if replay is None else "" if cleared else replay.why
             detail = (

@@ -1,4 +1,4 @@
-"""Reaches the verdict on one claim, from the stress runs, the prover and the hunt."""
+"""Reaches the verdict on one claim, from the stress runs, the prover and the refuter."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from cgtheory.verifier.claims.scope import is_about
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify import hints
-from cgtheory.verifier.falsify.adversary import can_sculpt
-from cgtheory.verifier.falsify.evidence import Tally
-from cgtheory.verifier.falsify.refuter import Hunt
+from cgtheory.verifier.falsify.adversary import allows_adversary
+from cgtheory.verifier.falsify.evidence import Evidence
+from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import End, NoProofError, Prover
@@ -23,7 +23,7 @@ from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 from cgtheory.verifier.replay.witness import replay_witness
 from cgtheory.verifier.report import Outcome, Verdict
 
-# CPU seconds for the prover: with a violation in sight, before the hunt, and after it.
+# CPU seconds for the prover: with a violation in sight, before the refuter, and after it.
 _GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 5.0
 _TRIES_PER_EXAMPLE = 40
 
@@ -59,26 +59,26 @@ def how_often(failed: int, checked: int) -> str:
 
 
 class Judge:
-    def __init__(self, tally: Tally, options: Options) -> None:
-        self.tally, self.options = tally, options
-        self.statement, self.setting = tally.statement, tally.setting
-        self.hunt = Hunt(tally, options.seed)
+    def __init__(self, evidence: Evidence, options: Options) -> None:
+        self.evidence, self.options = evidence, options
+        self.statement, self.setting = evidence.statement, evidence.setting
+        self.refuter = Refuter(evidence, options.seed)
         self.prover = Prover(self.setting, 0) if options.prove else None
         self.proof: Proof | None = None
         self.why_no_proof = "the prover was not asked"
 
     def decide(self) -> Outcome:
-        tally = self.tally
+        evidence = self.evidence
         if self.setting.unmet:
-            detail = f"It {self.setting.unmet}. {how_often(tally.failed, tally.checked)}"
-            return self._outcome(Verdict.NOT_APPLICABLE, detail, steps_failed=tally.failed)
-        if tally.checked == 0 and (vacuous := self._proved_vacuous(_FIRST_LOOK)):
+            detail = f"It {self.setting.unmet}. {how_often(evidence.failed, evidence.checked)}"
+            return self._outcome(Verdict.NOT_APPLICABLE, detail, steps_failed=evidence.failed)
+        if evidence.checked == 0 and (vacuous := self._proved_vacuous(_FIRST_LOOK)):
             return vacuous
         found = self.refutation()
         if found and self.proof:
             raise self._contradiction(f"both proved and refuted, by {found.certificate.to_dict()}")
         if found:
-            tally.checked = max(tally.checked, 1)
+            evidence.checked = max(evidence.checked, 1)
             return self._outcome(Verdict.REFUTED, counterexample=found)
         return self._unrefuted()
 
@@ -90,25 +90,25 @@ class Judge:
 
     def refutation(self) -> Counterexample | None:
         """Try to prove and to refute, cheapest means first."""
-        hunt, tries = self.hunt, _TRIES_PER_EXAMPLE * self.options.examples
-        self._try_to_prove(_GLANCE if self.tally.suspects else _FIRST_LOOK)
+        refuter, tries = self.refuter, _TRIES_PER_EXAMPLE * self.options.examples
+        self._try_to_prove(_GLANCE if self.evidence.suspects else _FIRST_LOOK)
         if self.proof:
-            hunt.tighten(tries // 30 if self.tally.checked else tries // 3)
-            return hunt.examine_suspects(expect_noise=True)
+            refuter.tighten(tries // 30 if self.evidence.checked else tries // 3)
+            return refuter.examine_suspects(expect_noise=True)
         prover = (
             self.prover if self.prover and hints.can_hint(self.prover, self.statement) else None
         )
-        found = hunt.examine_suspects(ties=False)
+        found = refuter.examine_suspects(ties=False)
         if prover and not found:
             prover.allow(_FIRST_LOOK)
-            found = hunt.follow_first_steps(prover)
-        found = found or hunt.search(tries)
+            found = refuter.follow_first_steps(prover)
+        found = found or refuter.search(tries)
         if not found:
             self._try_to_prove(_LAST_LOOK)
         if not (found or self.proof):
             self._try_within_band()
-        if prover and not (found or self.proof) and can_sculpt(self.setting):
-            found = hunt.follow_longer_runs(_LAST_LOOK)
+        if prover and not (found or self.proof) and allows_adversary(self.setting):
+            found = refuter.follow_longer_runs(_LAST_LOOK)
         return found
 
     def _try_to_prove(self, seconds: float, **how: Any) -> None:
@@ -134,12 +134,12 @@ class Judge:
             proof = self.prover.prove_vacuous(self.statement)
         except NoProofError:
             return None
-        if seen := self.tally.tightest:
-            run = seen.case.course.witnesses(self.setting, seen.case.values, seen.run)
+        if seen := self.evidence.tightest:
+            run = seen.example.scenario.witnesses(self.setting, seen.example.values, seen.run)
             checks = (c for witness in run for c in replay_witness(self.statement, witness).checks)
             if any(check.holds is not None for check in checks):
                 raise self._contradiction("proved vacuous, but a run meets its premise")
-        self.tally.checked = 0
+        self.evidence.checked = 0
         return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
 
     def _reach_premise(self) -> None:
@@ -149,28 +149,30 @@ class Judge:
         self.prover.allow(_FIRST_LOOK)
         for witness in islice(hints.first_steps(self.prover, self.statement, End.HOLDS), 10):
             checks = replay_witness(self.statement, witness).checks
-            self.tally.checked += sum(check.holds is True for check in checks)
-            if self.tally.checked:
+            self.evidence.checked += sum(check.holds is True for check in checks)
+            if self.evidence.checked:
                 return
 
     def _unrefuted(self) -> Outcome:
         # Rounding can meet a premise that no real step does.
         if self.statement.premise and (vacuous := self._proved_vacuous(_GLANCE)):
             return vacuous
-        if not self.hunt.doubt:
-            self.tally.checked -= self.tally.failed  # They were put down to rounding.
-        if self.tally.checked == 0:
+        if not self.refuter.doubt:
+            self.evidence.checked -= self.evidence.failed  # They were put down to rounding.
+        if self.evidence.checked == 0:
             self._reach_premise()
-        if self.tally.checked == 0:
+        if self.evidence.checked == 0:
             detail = "Observed, not proved: no step that was tried met the premise."
             if self.proof:
                 detail += (
                     f" If one does, the conclusion is proved {self.proof.caveat}".rstrip() + "."
                 )
             return self._outcome(Verdict.VACUOUS, detail)
-        if self.hunt.doubt and not self.proof:
-            detail = f"Floats suggest a violation that could not be certified: {self.hunt.doubt}."
-            return self._outcome(Verdict.INCONCLUSIVE, detail, steps_failed=self.tally.failed)
+        if self.refuter.doubt and not self.proof:
+            detail = (
+                f"Floats suggest a violation that could not be certified: {self.refuter.doubt}."
+            )
+            return self._outcome(Verdict.INCONCLUSIVE, detail, steps_failed=self.evidence.failed)
         if self.statement.claim.necessary_only:
             shown = "is proved" if self.proof else "was never seen to fail"
             detail = f"The inequality {shown}, but the claim says more than that."
@@ -180,7 +182,7 @@ class Judge:
         return self._outcome(Verdict.HELD, f"Evidence only: {self.why_no_proof}.")
 
     def _outcome(self, verdict: Verdict, detail: str = "", **fields: Any) -> Outcome:
-        seen = self.tally.tightest
+        seen = self.evidence.tightest
         if (
             seen
             and seen.check
@@ -196,6 +198,6 @@ class Judge:
             self.setting,
             verdict,
             detail=detail,
-            steps_checked=self.tally.checked,
+            steps_checked=self.evidence.checked,
             **fields,
         )

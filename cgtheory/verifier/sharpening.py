@@ -11,7 +11,7 @@ from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.standard import DESCENT
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.engine import stress_all
-from cgtheory.verifier.falsify.evidence import Tally
+from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.replay.counterexample import Counterexample
@@ -49,16 +49,16 @@ def sharpen_subject(subject: Subject, options: Options) -> Sharpness:
     setting = attrs.evolve(setting_for(DESCENT, subject), free={})
     band, caveat = proved_band(setting), ""
     if band.least is None:
-        tally, result = _judged(DESCENT, setting, options)
+        evidence, result = _judged(DESCENT, setting, options)
     else:
         claim = Claim(inequality=f"g@d <= -{band.least}*(g@g)", lemma=band.text())
-        tally, result = _judged(claim, setting, options)
+        evidence, result = _judged(claim, setting, options)
         caveat = result.proof.caveat if result.proof else "wherever β is defined"
-    witness, seen = result.counterexample, [tally]
+    witness, seen = result.counterexample, [evidence]
     for gap in _GAPS if band.least is not None else ():
         if witness is None and band.least is not None:
-            tally, result = _judged(_above(band.least, gap), setting, options)
-            witness, seen = result.counterexample, [*seen, tally]
+            evidence, result = _judged(_above(band.least, gap), setting, options)
+            witness, seen = result.counterexample, [*seen, evidence]
     if witness is not None:
         attained = float(witness.sides.observed)
     else:
@@ -80,7 +80,7 @@ def _above(c: Fraction, gap: Fraction) -> Claim:
     return Claim(inequality=f"g@d <= -({c} + {float(gap):g})*(g@g)")
 
 
-def _judged(claim: Claim, setting: Setting, options: Options) -> tuple[Tally, Outcome]:
-    tally = Tally(Statement(claim, setting.solver), setting)
-    stress_all([tally], setting, options)
-    return tally, Judge(tally, options).decide()
+def _judged(claim: Claim, setting: Setting, options: Options) -> tuple[Evidence, Outcome]:
+    evidence = Evidence(Statement(claim, setting.solver), setting)
+    stress_all([evidence], setting, options)
+    return evidence, Judge(evidence, options).decide()

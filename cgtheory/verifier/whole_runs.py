@@ -12,14 +12,14 @@ from cgtheory.core.stopping import GradientNorm, MaxIterations
 from cgtheory.problems.ridge import float_problem
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.case import Case
-from cgtheory.verifier.falsify.drawn import Drawn, blackboard
-from cgtheory.verifier.falsify.evidence import Tally
-from cgtheory.verifier.falsify.refuter import Hunt
-from cgtheory.verifier.falsify.stress import cases, stress
+from cgtheory.verifier.falsify.evidence import Evidence
+from cgtheory.verifier.falsify.example import Example
+from cgtheory.verifier.falsify.refuter import Refuter
+from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
+from cgtheory.verifier.falsify.stress import examples_of, stress
 from cgtheory.verifier.judge import Options, outcome
 from cgtheory.verifier.replay.counterexample import Counterexample
-from cgtheory.verifier.replay.witness import Finding
+from cgtheory.verifier.replay.witness import WitnessStatus
 from cgtheory.verifier.report import Outcome, Verdict
 
 _STEPS = 200
@@ -32,26 +32,26 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
     endings: Counter[Status] = Counter()
     steps = 0
 
-    def observe(case: Case) -> Mapping[str, float]:
+    def observe(example: Example) -> Mapping[str, float]:
         nonlocal steps
-        assert isinstance(case.course, Drawn)
-        problem = float_problem(case.course.ridges, case.course.x0)
-        solver = attrs.evolve(setting.at(case.values, problem.lipschitz), stop=_STOP)
+        assert isinstance(example.scenario, RidgeScenario)
+        problem = float_problem(example.scenario.ridges, example.scenario.x0)
+        solver = attrs.evolve(setting.at(example.values, problem.lipschitz), stop=_STOP)
         trace = solver.solve(problem, record="nothing")
         endings[trace.status] += 1
         steps += trace.nit
         return {}
 
-    evidence = ""
+    runs_seen = ""
     if setting.search != "any":
-        strategy = cases(setting, sculpt=False)
+        strategy = examples_of(setting, adversarial=False)
         stress(strategy, observe, examples=max(options.examples // 4, 1), seed=options.seed)
         runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
         others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
-        evidence = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
-        evidence += f" (the rest: {others})." if others else "."
+        runs_seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
+        runs_seen += f" (the rest: {others})." if others else "."
     verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
-    detail = (f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN) + evidence
+    detail = (f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN) + runs_seen
     return outcome(statement, setting, verdict, detail=detail, steps_checked=steps)
 
 
@@ -65,34 +65,36 @@ def needs_exact_runs(statement: Statement, setting: Setting) -> bool:
 
 
 def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options) -> Outcome:
-    tally = Tally(statement, setting)
-    hunt = Hunt(tally, options.seed)
+    evidence = Evidence(statement, setting)
+    refuter = Refuter(evidence, options.seed)
     found: list[Counterexample] = []
     doubts: list[str] = []
     checked = past_the_start = 0
 
-    def observe(case: Case) -> Mapping[str, float]:
+    def observe(example: Example) -> Mapping[str, float]:
         nonlocal checked, past_the_start
-        assert isinstance(case.course, Drawn)
+        assert isinstance(example.scenario, RidgeScenario)
         if found:
             return {}
-        witness = case.course.witness(setting, case.values, [None] * len(case.course.x0))
-        if violation := hunt.certified([witness]):
+        witness = example.scenario.witness(
+            setting, example.values, [None] * len(example.scenario.x0)
+        )
+        if violation := refuter.certified([witness]):
             checked += violation.certificate.k + 1
-            tally.add(case)
-            found.append(hunt.examine_suspects() or violation)
+            evidence.add(example)
+            found.append(refuter.examine_suspects() or violation)
         else:
-            steps = [check.k for check in hunt.last.checks if check.holds]
+            steps = [check.k for check in refuter.last.checks if check.holds]
             checked, past_the_start = checked + len(steps), past_the_start + any(steps)
-            doubts.extend([hunt.last.why] * (hunt.last.finding is Finding.UNSETTLED))
+            doubts.extend([refuter.last.why] * (refuter.last.status is WitnessStatus.UNSETTLED))
         return {}
 
     # Small numbers first: they make the best counterexamples.
     usual = {name: float(setting.solver.parameters[name]) for name in setting.free}
     for _ in range(4 if setting.allows(usual) else 0):
-        observe(Case(usual, blackboard(hunt.random, 2)))
+        observe(Example(usual, small_problem(refuter.random, 2)))
     examples = max(options.examples // 2, 1)
-    stress(cases(setting, max_n=4), observe, examples=examples, seed=options.seed)
+    stress(examples_of(setting, max_n=4), observe, examples=examples, seed=options.seed)
     if found:
         return outcome(
             statement, setting, Verdict.REFUTED, steps_checked=checked, counterexample=found[0]

@@ -1,1 +1,1 @@
-"""The hunt for violations: random runs, local search, and shrinking to small numbers."""
+"""The refuter for violations: random runs, local search, and shrinking to small numbers."""

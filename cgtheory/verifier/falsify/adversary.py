@@ -20,15 +20,15 @@ from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.maths.numbers.simple import significant
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.case import (
+from cgtheory.verifier.falsify.example import (
     MAX_STEPS,
     FloatRun,
     exact_values,
     moved_place,
     random_place,
 )
-from cgtheory.verifier.falsify.drawn import Drawn, diagonal
-from cgtheory.verifier.falsify.interpolation import Arrival, dictated_run, realise
+from cgtheory.verifier.falsify.interpolation import DataPoint, dictated_run, interpolate
+from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, diagonal
 from cgtheory.verifier.falsify.steps import INSIDE, can_place, place_of
 from cgtheory.verifier.replay.witness import Witness
 
@@ -49,17 +49,17 @@ class Move(NamedTuple):
     drop: float = 0.0
 
 
-def can_sculpt(setting: Setting) -> bool:
+def allows_adversary(setting: Setting) -> bool:
     return setting.problems == "smooth" and can_place(setting.solver.line_search.condition)
 
 
-def suits(statement: Statement) -> bool:
+def suits_adversary(statement: Statement) -> bool:
     """A sculpted f has no useful L, and always three variables or fewer."""
     return statement.names.isdisjoint({"L", "eta", "n"})
 
 
 @attrs.frozen
-class Sculpted:
+class Adversary:
     """‖g₀‖ = exp(`scale`). Three variables suffice, as a rule sees only three vectors."""
 
     moves: tuple[Move, ...]
@@ -68,15 +68,15 @@ class Sculpted:
     def run(self, setting: Setting, values: Mapping[str, float], digits: int = 0) -> FloatRun:
         solver = setting.at(values)
         size = _rounded(math.exp(self.scale), digits)
-        choose = partial(self._arrival, solver.line_search.condition, digits)
+        choose = partial(self._point, solver.line_search.condition, digits)
         iterates = []
-        for here in dictated_run(solver, Arrival(0, -size, [size, 0, 0]), choose, FLOAT):
+        for here in dictated_run(solver, DataPoint(0, -size, [size, 0, 0]), choose, FLOAT):
             if not 1e-120 < here.g_norm2 < 1e120:
                 break
             iterates.append(here)
         return FloatRun(iterates, {name: float(v) for name, v in solver.parameters.items()})
 
-    def _arrival(self, condition: Any, digits: int, ray: Ray) -> Arrival | None:
+    def _point(self, condition: Any, digits: int, ray: Ray) -> DataPoint | None:
         if ray.k >= len(self.moves):
             return None
         move, size = self.moves[ray.k], math.sqrt(ray.g @ ray.g)
@@ -94,33 +94,35 @@ class Sculpted:
             share = 0.5 + math.sinh(move.drop)
         else:
             share = float(condition.delta) * 1.02 + 0.5 * math.exp(move.drop)
-        return Arrival(alpha, ray.f + _rounded(share * alpha * ray.slope, digits and digits + 2), g)
+        return DataPoint(
+            alpha, ray.f + _rounded(share * alpha * ray.slope, digits and digits + 2), g
+        )
 
-    def sketch(self, setting: Setting, values: Mapping[str, float], run: FloatRun) -> list[Arrival]:
+    def data(self, setting: Setting, values: Mapping[str, float], run: FloatRun) -> list[DataPoint]:
         """The run in fractions. Each fall in f is rounded alone, as a large f would hide it."""
         delta = {**setting.solver.parameters, **exact_values(values)}.get("delta")
         first = run.iterates[0]
-        sketch = [Arrival(0, as_fraction(first.f), [*map(as_fraction, first.g)])]
+        data = [DataPoint(0, as_fraction(first.f), [*map(as_fraction, first.g)])]
         for old, new in pairwise(run.iterates):
             change, alpha = significant(new.f - old.f, 9), FLOAT.number(old.alpha)
             if delta is not None and setting.search != "any":
                 change = min(change, significant(1.01 * float(delta) * alpha * (old.g @ old.d), 3))
             gradient = [*map(as_fraction, new.g)]
-            sketch.append(Arrival(as_fraction(alpha), sketch[-1].f + change, gradient))
-        return sketch
+            data.append(DataPoint(as_fraction(alpha), data[-1].f + change, gradient))
+        return data
 
     def witnesses(
         self, setting: Setting, values: Mapping[str, float], run: FloatRun
     ) -> Iterator[Witness]:
-        return realise(setting.at(exact_values(values)), self.sketch(setting, values, run))
+        return interpolate(setting.at(exact_values(values)), self.data(setting, values, run))
 
-    def cut_at(self, k: int) -> Sculpted:
-        return Sculpted(self.moves[:k], self.scale)
+    def cut_at(self, k: int) -> Adversary:
+        return Adversary(self.moves[:k], self.scale)
 
-    def _with(self, k: int, *moves: Move) -> Sculpted:
-        return Sculpted((*self.moves[:k], *moves, *self.moves[k + 1 :]), self.scale)
+    def _with(self, k: int, *moves: Move) -> Adversary:
+        return Adversary((*self.moves[:k], *moves, *self.moves[k + 1 :]), self.scale)
 
-    def mutated(self, random: Random, size: float) -> Sculpted:
+    def mutated(self, random: Random, size: float) -> Adversary:
         def moved(value: float) -> float:
             if random.random() < 0.08:
                 return 0.0
@@ -128,7 +130,7 @@ class Sculpted:
 
         choice = random.random()
         if choice < 0.04 or not self.moves:
-            return Sculpted(self.moves or (Move(0.5, 1.0),), moved(self.scale))
+            return Adversary(self.moves or (Move(0.5, 1.0),), moved(self.scale))
         k = len(self.moves) - 1 if random.random() < 0.4 else random.randrange(len(self.moves))
         move = self.moves[k]
         if choice < 0.14 and len(self.moves) < MAX_STEPS:
@@ -141,9 +143,9 @@ class Sculpted:
         field = random.choice(("across", "across", "across", "out", "out", "length", "drop"))
         return self._with(k, move._replace(**{field: moved(getattr(move, field))}))
 
-    def simpler(self) -> Iterator[Sculpted]:
+    def simpler(self) -> Iterator[Adversary]:
         if self.scale:
-            yield Sculpted(self.moves)
+            yield Adversary(self.moves)
         for k, move in enumerate(self.moves):
             if len(self.moves) > 1:
                 yield self._with(k)
@@ -157,18 +159,18 @@ class Sculpted:
                     yield self._with(k, move._replace(**{field: 0.8 * getattr(move, field)}))
 
 
-def random_moves(random: Random, steps: int) -> Sculpted:
+def random_moves(random: Random, steps: int) -> Adversary:
     moves = (
         Move(random_place(random), *(random.gauss(0, 2.5) for _ in range(3))) for _ in range(steps)
     )
-    return Sculpted(tuple(moves))
+    return Adversary(tuple(moves))
 
 
 def as_quadratic(
     setting: Setting, values: Mapping[str, float], run: Sequence[Iterate]
-) -> Drawn | None:
+) -> RidgeScenario | None:
     """A run of one step, moved to a diagonal quadratic."""
-    if len(run) != 2 or not can_sculpt(setting):
+    if len(run) != 2 or not allows_adversary(setting):
         return None
     old, new = run
     size = math.sqrt(float(old.g_norm2))

@@ -9,8 +9,8 @@ from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.verifier.claims.measure import NOISE
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Check, Statement
-from cgtheory.verifier.falsify.adversary import Sculpted, suits
-from cgtheory.verifier.falsify.case import Case, FloatRun
+from cgtheory.verifier.falsify.adversary import Adversary, suits_adversary
+from cgtheory.verifier.falsify.example import Example, FloatRun
 
 NOTHING_SEEN = 4.0
 _KEPT = 3
@@ -18,15 +18,15 @@ _KEPT = 3
 _TIE = -1e-300
 
 
-class Sighting(NamedTuple):
-    """The step of a case that comes nearest to breaking the claim; `run` ends at that step.
+class Observation(NamedTuple):
+    """The step of an example that comes nearest to breaking the claim; `run` ends at that step.
 
     `score` is the margin there. If the premise never held, it is above 1 and falls as the
     premise comes nearer.
     """
 
     score: float
-    case: Case
+    example: Example
     run: FloatRun
     check: Check | None
 
@@ -45,33 +45,35 @@ def _score(check: Check) -> float:
     return check.margin if check.margin < -NOISE else _TIE
 
 
-class Tally:
+class Evidence:
     def __init__(self, statement: Statement, setting: Setting) -> None:
         self.statement, self.setting = statement, setting
         self.checked = self.failed = 0
-        self.tightest: Sighting | None = None
-        self.suspects: list[Sighting] = []
+        self.tightest: Observation | None = None
+        self.suspects: list[Observation] = []
         self.values_seen: list[Mapping[str, float]] = []
-        self._nearest: dict[type, list[Sighting]] = {}
+        self._nearest: dict[type, list[Observation]] = {}
 
-    def look(self, case: Case, run: FloatRun | None = None, digits: int = 0) -> Sighting:
-        """Judge a case without counting it."""
-        return self._judge(case, run, digits)[0]
+    def look(self, example: Example, run: FloatRun | None = None, digits: int = 0) -> Observation:
+        """Judge an example without counting it."""
+        return self._judge(example, run, digits)[0]
 
-    def _judge(self, case: Case, run: FloatRun | None, digits: int) -> tuple[Sighting, list[Check]]:
-        if isinstance(case.course, Sculpted) and not suits(self.statement):
+    def _judge(
+        self, example: Example, run: FloatRun | None, digits: int
+    ) -> tuple[Observation, list[Check]]:
+        if isinstance(example.scenario, Adversary) and not suits_adversary(self.statement):
             run = FloatRun([], {})
-        run = run or case.course.run(self.setting, case.values, digits)
+        run = run or example.scenario.run(self.setting, example.values, digits)
         checks = list(self.statement.checks(run.iterates, run.constants, FLOAT))
         if not checks:
-            return Sighting(NOTHING_SEEN, case, run, None), checks
+            return Observation(NOTHING_SEEN, example, run, None), checks
         worst = min(checks, key=_score)
         cut = FloatRun(run.iterates[: worst.k + 1], run.constants)
-        return Sighting(_score(worst), case, cut, worst), checks
+        return Observation(_score(worst), example, cut, worst), checks
 
-    def add(self, case: Case, run: FloatRun | None = None) -> Sighting:
-        seen, checks = self._judge(case, run, 0)
-        self.values_seen.append(case.values)
+    def add(self, example: Example, run: FloatRun | None = None) -> Observation:
+        seen, checks = self._judge(example, run, 0)
+        self.values_seen.append(example.values)
         self.checked += sum(check.holds is not None for check in checks)
         self.failed += sum(check.holds is False for check in checks)
         if seen.is_suspect:
@@ -83,11 +85,11 @@ class Tally:
             and (not self.tightest or seen.score < self.tightest.score)
         ):
             self.tightest = seen
-        nearest = self._nearest.setdefault(type(case.course), [])
+        nearest = self._nearest.setdefault(type(example.scenario), [])
         if seen.run.iterates and all(seen.score != other.score for other in nearest):
             nearest[:] = sorted([*nearest, seen], key=lambda other: other.score)[:_KEPT]
         return seen
 
-    def nearest(self, kind: type) -> list[Sighting]:
+    def nearest(self, kind: type) -> list[Observation]:
         """The few tightest cases of a kind that show no violation."""
         return list(self._nearest.get(kind, ()))

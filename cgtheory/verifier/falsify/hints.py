@@ -1,6 +1,6 @@
 """Asks z3 for the next step of a run: one that breaks a claim, or that leads toward that.
 
-Its answer is only a sketch. It counts for nothing until a function is built and replayed.
+Its answer is only a data. It counts for nothing until a function is built and replayed.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify.adversary import frame
-from cgtheory.verifier.falsify.interpolation import Arrival, realise
+from cgtheory.verifier.falsify.interpolation import DataPoint, interpolate
 from cgtheory.verifier.proof.prover import End, Prover
 from cgtheory.verifier.proof.smt import Effort, model_of, signs, solve
 from cgtheory.verifier.replay.witness import Witness
@@ -32,7 +32,7 @@ Model = Mapping[str, Fraction]
 
 
 def can_hint(prover: Prover, statement: Statement) -> bool:
-    """Only where a sketch can be realised: no L, and a search that leaves g free."""
+    """Only where a data can be realised: no L, and a search that leaves g free."""
     leaves_g_free = prover.setting.search in ("any", "exact") or prover.setting.orders_constants
     return leaves_g_free and statement.names.isdisjoint({"L", "eta", "n", "conjugacy"})
 
@@ -59,24 +59,26 @@ def first_steps(prover: Prover, statement: Statement, end: End = End.FAILS) -> I
     found = paths_to(prover, statement, end)
     for scale in (size == 1, size > 0):
         for model in _models(prover, found, rules, [scale.formula], (True, False)):
-            start = Arrival(0, model.get("f_prev", Fraction(-1)), [model["size"], 0])
+            start = DataPoint(0, model.get("f_prev", Fraction(-1)), [model["size"], 0])
             gradient = [model.get(name, Fraction(0)) for name in ("g.1", "g.2")]
             values = {name: model[name] for name in prover.setting.free}
-            yield from realise(prover.setting.at(values), [start, _arrival(model, start, gradient)])
+            yield from interpolate(
+                prover.setting.at(values), [start, _point(model, start, gradient)]
+            )
 
 
-def next_arrivals(
-    prover: Prover, found: Sequence[Path[End]], sketch: Sequence[Arrival], d: Vector
-) -> Iterator[Arrival]:
-    """Steps along `d` from the end of `sketch` that take one of the paths in `found`."""
-    g = np.array(sketch[-1].g, dtype=float)
+def next_points(
+    prover: Prover, found: Sequence[Path[End]], data: Sequence[DataPoint], d: Vector
+) -> Iterator[DataPoint]:
+    """Steps along `d` from the end of `data` that take one of the paths in `found`."""
+    g = np.array(data[-1].g, dtype=float)
     known = {"g_prev.g_prev": g @ g, "g_prev.d_prev": g @ d, "d_prev.d_prev": d @ d}
     values = {name: significant(value, _DIGITS) for name, value in known.items()}
     # If the two are parallel, rounding must not open a gap between them.
     least = values["g_prev.d_prev"] ** 2 / values["g_prev.g_prev"]
     parallel = values["d_prev.d_prev"] < least * (1 + Fraction(1, 10**9))
     values["d_prev.d_prev"] = least if parallel else values["d_prev.d_prev"]
-    values |= {"k": Fraction(len(sketch)), "f_prev": sketch[-1].f}
+    values |= {"k": Fraction(len(data)), "f_prev": data[-1].f}
     pinned = {terms.variable(name): terms.number(value) for name, value in values.items()}
     expanded = geometry.expand_y()
     rules = dict(zip(expanded, terms.substitute(expanded.values(), pinned), strict=True)) | pinned
@@ -88,11 +90,11 @@ def next_arrivals(
         b = 0 if parallel else (on_g - a * (along @ g)) / (across @ g)
         c = math.sqrt(max(size2 - a * a - b * b, 0))
         new = a * along + b * across + c * (across if parallel else out)
-        yield _arrival(model, sketch[-1], [significant(entry, _DIGITS) for entry in new])
+        yield _point(model, data[-1], [significant(entry, _DIGITS) for entry in new])
 
 
-def _arrival(model: Model, before: Arrival, g: list[Fraction]) -> Arrival:
-    return Arrival(model.get("alpha", Fraction(1)), before.f + model.get("f_change", -1), g)
+def _point(model: Model, before: DataPoint, g: list[Fraction]) -> DataPoint:
+    return DataPoint(model.get("alpha", Fraction(1)), before.f + model.get("f_change", -1), g)
 
 
 def _models(

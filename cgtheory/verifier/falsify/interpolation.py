@@ -26,7 +26,7 @@ from cgtheory.problems.ridge import Ridge, objective, scaled_text
 from cgtheory.verifier.replay.witness import NEVER, Witness
 
 
-class Arrival(NamedTuple):
+class DataPoint(NamedTuple):
     """A step, and the value and gradient that it arrives at."""
 
     alpha: Scalar
@@ -38,63 +38,66 @@ class Arrival(NamedTuple):
 class _Dictated(LineSearch):
     name: ClassVar[str] = "dictated"
     like: LineSearch = attrs.field(metadata={"part": True})
-    next_arrival: Callable[[Ray], Arrival | None]
+    next_point: Callable[[Ray], DataPoint | None]
 
     @property
     def condition(self) -> Condition:
         return self.like.condition
 
     def search(self, ray: Ray) -> Probe:
-        if (arrival := self.next_arrival(ray)) is None:
+        if (point := self.next_point(ray)) is None:
             raise SearchError(Status.STEPS_DONE, "done")
-        return ray.at(ray.evaluator.arithmetic.number(arrival.alpha))
+        return ray.at(ray.evaluator.arithmetic.number(point.alpha))
 
 
 def dictated_run(
-    solver: Solver, start: Arrival, choose: Callable[[Ray], Arrival | None], arithmetic: Arithmetic
+    solver: Solver,
+    start: DataPoint,
+    choose: Callable[[Ray], DataPoint | None],
+    arithmetic: Arithmetic,
 ) -> Iterator[Iterate]:
     """The solver's own loop, on a function whose values `choose` makes up as the run goes."""
     latest = [start]
 
-    def next_arrival(ray: Ray) -> Arrival | None:
-        if (arrival := choose(ray)) is not None:
-            latest[0] = arrival
-        return arrival
+    def next_point(ray: Ray) -> DataPoint | None:
+        if (point := choose(ray)) is not None:
+            latest[0] = point
+        return point
 
     problem = Problem(f=lambda _: latest[0].f, grad=lambda _: latest[0].g, x0=[0] * len(start.g))
-    search = _Dictated(solver.line_search, next_arrival)
+    search = _Dictated(solver.line_search, next_point)
     return iter(Run(attrs.evolve(solver, line_search=search, stop=NEVER), problem, arithmetic))
 
 
 def following(
-    solver: Solver, sketch: Sequence[Arrival], arithmetic: Arithmetic
+    solver: Solver, data: Sequence[DataPoint], arithmetic: Arithmetic
 ) -> Iterator[Iterate]:
-    def choose(ray: Ray) -> Arrival | None:
-        return sketch[ray.k + 1] if ray.k + 1 < len(sketch) else None
+    def choose(ray: Ray) -> DataPoint | None:
+        return data[ray.k + 1] if ray.k + 1 < len(data) else None
 
-    return dictated_run(solver, sketch[0], choose, arithmetic)
+    return dictated_run(solver, data[0], choose, arithmetic)
 
 
-def realise(solver: Solver, sketch: Sequence[Arrival]) -> Iterator[Witness]:
-    """Runs that follow `sketch`, whose numbers are fractions. Its first entry is the start."""
-    used = [j for j in range(len(sketch[0].g)) if any(point.g[j] for point in sketch)]
-    sketch = [point._replace(g=[point.g[j] for j in used]) for point in sketch]
-    steps = None if solver.line_search.fixes_steps else tuple(p.alpha for p in sketch[1:])
+def interpolate(solver: Solver, data: Sequence[DataPoint]) -> Iterator[Witness]:
+    """Runs that follow `data`, whose numbers are fractions. Its first entry is the start."""
+    used = [j for j in range(len(data[0].g)) if any(point.g[j] for point in data)]
+    data = [point._replace(g=[point.g[j] for j in used]) for point in data]
+    steps = None if solver.line_search.fixes_steps else tuple(p.alpha for p in data[1:])
     for build in (_quadratic, _bumps):
-        if used and (built := build(solver, sketch)):
+        if used and (built := build(solver, data)):
             text, x0 = built
-            yield Witness(solver=solver, objective=text, x0=x0, steps=steps, k=len(sketch) - 1)
+            yield Witness(solver=solver, objective=text, x0=x0, steps=steps, k=len(data) - 1)
 
 
 _Built = tuple[str, tuple[Fraction, ...]] | None
 
 
-def _quadratic(_solver: Solver, sketch: Sequence[Arrival]) -> _Built:
+def _quadratic(_solver: Solver, data: Sequence[DataPoint]) -> _Built:
     """A with As = y, for a first gradient along the first axis."""
-    g0 = sketch[0].g
-    if len(sketch) != 2 or len(g0) > 2 or any(g0[1:]):
+    g0 = data[0].g
+    if len(data) != 2 or len(g0) > 2 or any(g0[1:]):
         return None
-    alpha, _, g1 = sketch[1]
+    alpha, _, g1 = data[1]
     y = tuple(new - old for new, old in zip(g1, g0, strict=True))
     curvature = -alpha * g0[0] * y[0]
     if curvature <= 0:
@@ -107,22 +110,22 @@ def _quadratic(_solver: Solver, sketch: Sequence[Arrival]) -> _Built:
     return objective(ridges), ((g0[0] * curvature / y[0] - y[1] * x2) / y[0], x2)
 
 
-def _bumps(solver: Solver, sketch: Sequence[Arrival]) -> _Built:
+def _bumps(solver: Solver, data: Sequence[DataPoint]) -> _Built:
     try:
-        iterates = list(following(solver, sketch, RIGOROUS))
+        iterates = list(following(solver, data, RIGOROUS))
     except (NotExactError, TypeError):
         return None
-    if len(iterates) < len(sketch) or solver.line_search.fixes_steps:
+    if len(iterates) < len(data) or solver.line_search.fixes_steps:
         return None
     centres = np.array([[_short(x) for x in iterate.x] for iterate in iterates], dtype=object)
     terms = []
-    for k, (centre, point) in enumerate(zip(centres, sketch, strict=True)):
+    for k, (centre, point) in enumerate(zip(centres, data, strict=True)):
         gaps = [(other - centre) @ (other - centre) for other in np.delete(centres, k, axis=0)]
         if not (nearest := min(gaps, default=Fraction(1))):
             return None
         # No other iterate lies in this bump.
         terms.append(_bump_text(centre, point, significant(2 / nearest, 1)))
-    return " + ".join(terms), (Fraction(0),) * len(sketch[0].g)
+    return " + ".join(terms), (Fraction(0),) * len(data[0].g)
 
 
 def _short(x: Any) -> Fraction:
@@ -134,7 +137,7 @@ def _short(x: Any) -> Fraction:
     return high + Fraction(f"{rounded(x - high):.16e}")
 
 
-def _bump_text(centre: Vector, point: Arrival, steepness: Fraction) -> str:
+def _bump_text(centre: Vector, point: DataPoint, steepness: Fraction) -> str:
     offsets = [
         f"(x{j} {'-' if c > 0 else '+'} {abs(c)})" if c else f"x{j}"
         for j, c in enumerate(centre, 1)

@@ -7,40 +7,42 @@ from collections.abc import Callable
 from random import Random
 
 from cgtheory.verifier.claims.setting import Setting
-from cgtheory.verifier.falsify.case import Case
-from cgtheory.verifier.falsify.evidence import Sighting
+from cgtheory.verifier.falsify.evidence import Observation
+from cgtheory.verifier.falsify.example import Example
 
 
 def climb(
-    start: Sighting,
-    judge: Callable[[Case], Sighting],
+    start: Observation,
+    judge: Callable[[Example], Observation],
     setting: Setting,
     random: Random,
     *,
     tries: int,
     until: float = 0.0,
     move_values: bool = True,
-) -> Sighting:
-    """The tightest case found within `tries`. It stops early at a score below `until`."""
+) -> Observation:
+    """The tightest example found within `tries`. It stops early at a score below `until`."""
     best = start
     for _ in range(tries):
         if best.score < until:
             break
-        case = best.case
+        example = best.example
         if best.check is not None and best.check.holds is not None:
-            case = case._replace(course=case.course.cut_at(best.check.k + (random.random() < 0.2)))
+            example = example._replace(
+                scenario=example.scenario.cut_at(best.check.k + (random.random() < 0.2))
+            )
         # An edge is a margin's width away, and a smooth optimum about its square root.
         gap = abs(best.score - 2 if best.score > 1 else best.score)
         finest = math.log10(min(max(gap, 1e-9), 0.1))
         size = 10 ** random.uniform(finest if random.random() < 0.6 else -1, 0.2)
         while True:
-            if move_values and case.values and random.random() < 0.2:
-                case = case.with_other_values(setting, random, size)
+            if move_values and example.values and random.random() < 0.2:
+                example = example.with_other_values(setting, random, size)
             else:
-                case = case._replace(course=case.course.mutated(random, size))
+                example = example._replace(scenario=example.scenario.mutated(random, size))
             if random.random() < 0.75:
                 break
-        seen = judge(case)
+        seen = judge(example)
         # A longer run must earn its cost; an equal one may drift along a plateau.
         longer = len(seen.run.iterates) > len(best.run.iterates)
         if seen.score < best.score - longer * 1e-3 * gap or (

@@ -14,14 +14,14 @@ from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.maths.numbers.simple import significant
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.case import MAX_STEPS
-from cgtheory.verifier.falsify.hints import next_arrivals, paths_to
-from cgtheory.verifier.falsify.interpolation import Arrival, following, realise
+from cgtheory.verifier.falsify.example import MAX_STEPS
+from cgtheory.verifier.falsify.hints import next_points, paths_to
+from cgtheory.verifier.falsify.interpolation import DataPoint, following, interpolate
 from cgtheory.verifier.proof.band import Band
 from cgtheory.verifier.proof.prover import End, Prover
 from cgtheory.verifier.replay.witness import Witness
 
-_START = Arrival(0, Fraction(-1), (Fraction(1), Fraction(0), Fraction(0)))
+_START = DataPoint(0, Fraction(-1), (Fraction(1), Fraction(0), Fraction(0)))
 # The share of its distance from the bound that t may keep in one step: boldest first.
 _KEPT = (0.02, 0.12, 0.3, 0.5, 0.75, 0.95)
 # A turn well away from −g, without which some states are out of reach.
@@ -30,48 +30,48 @@ _TURNS = ("2*(g@g) < d@d < 9*(g@g)", "1.01*(g@g) < d@d", "10000*(g@g) < d@d")
 _ASKEW = "2*(g@d)^2 < (g@g)*(d@d) < 50*(g@d)^2"
 
 
-def finish(prover: Prover, statement: Statement, sketch: Sequence[Arrival]) -> Iterator[Witness]:
-    """`sketch` and one more step that should break the claim. The setting must be pinned."""
-    if (last := _last(prover, sketch)) is not None:
+def finish(prover: Prover, statement: Statement, data: Sequence[DataPoint]) -> Iterator[Witness]:
+    """`data` and one more step that should break the claim. The setting must be pinned."""
+    if (last := _last(prover, data)) is not None:
         failing = paths_to(prover, statement, End.FAILS)
-        for arrival in next_arrivals(prover, failing, sketch, last.d):
-            yield from realise(prover.setting.solver, [*sketch, arrival])
+        for point in next_points(prover, failing, data, last.d):
+            yield from interpolate(prover.setting.solver, [*data, point])
 
 
-def turning_runs(prover: Prover) -> Iterator[list[Arrival]]:
+def turning_runs(prover: Prover) -> Iterator[list[DataPoint]]:
     for wish in _TURNS:
-        if sketch := _extended(prover, [_START], f"g@d < 0 and {wish}"):
-            yield sketch
+        if data := _extended(prover, [_START], f"g@d < 0 and {wish}"):
+            yield data
 
 
-def extreme_runs(prover: Prover, band: Band) -> Iterator[list[Arrival]]:
+def extreme_runs(prover: Prover, band: Band) -> Iterator[list[DataPoint]]:
     """Ever longer runs: first with t rising toward its bound, then with t falling."""
     for bound, op in ((band.most, "<"), (band.least or 0, ">")):
-        sketch, t = [_START], 1.0
-        while len(sketch) < MAX_STEPS and prover.oracle.budget.left() > 0:
+        data, t = [_START], 1.0
+        while len(data) < MAX_STEPS and prover.oracle.budget.left() > 0:
             if bound is not None and abs(t - bound) < 1e-10:
                 break
             goals = [t / kept if bound is None else bound + kept * (t - bound) for kept in _KEPT]
             wishes = [f"g@d {op} -{significant(goal, 13)}*(g@g) and g@d < 0" for goal in goals]
             tries = (text for wish in wishes for text in (f"{wish} and {_ASKEW}", wish))
-            longer = next(filter(None, (_extended(prover, sketch, wish) for wish in tries)), None)
+            longer = next(filter(None, (_extended(prover, data, wish) for wish in tries)), None)
             if longer is None or (last := _last(prover, longer)) is None:
                 break
-            sketch, t = longer, float(-(last.g @ last.d) / last.g_norm2)
-            yield sketch
+            data, t = longer, float(-(last.g @ last.d) / last.g_norm2)
+            yield data
 
 
-def _extended(prover: Prover, sketch: list[Arrival], wish: str) -> list[Arrival] | None:
-    if (last := _last(prover, sketch)) is None:
+def _extended(prover: Prover, data: list[DataPoint], wish: str) -> list[DataPoint] | None:
+    if (last := _last(prover, data)) is None:
         return None
     # Gradients of like size keep the run within what floats can follow.
     claim = Claim(inequality=f"{wish} and 1e-6*(g_prev@g_prev) < g@g < 1e6*(g_prev@g_prev)")
     found = paths_to(prover, Statement(claim, prover.setting.solver), End.HOLDS)
-    arrival = next(next_arrivals(prover, found, sketch, last.d), None)
-    return None if arrival is None else [*sketch, arrival]
+    point = next(next_points(prover, found, data, last.d), None)
+    return None if point is None else [*data, point]
 
 
-def _last(prover: Prover, sketch: Sequence[Arrival]) -> Iterate | None:
-    """The last iterate of the sketch, if the run can go on from it."""
-    run = list(following(prover.setting.solver, sketch, FLOAT))
-    return run[-1] if len(run) == len(sketch) and (run[-1].slope or 0) < 0 else None
+def _last(prover: Prover, data: Sequence[DataPoint]) -> Iterate | None:
+    """The last iterate of the data, if the run can go on from it."""
+    run = list(following(prover.setting.solver, data, FLOAT))
+    return run[-1] if len(run) == len(data) and (run[-1].slope or 0) < 0 else None

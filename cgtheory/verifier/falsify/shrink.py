@@ -7,11 +7,11 @@ from itertools import chain
 from random import Random
 
 from cgtheory.problems.ridge import is_quadratic
-from cgtheory.verifier.falsify.adversary import Sculpted, as_quadratic
-from cgtheory.verifier.falsify.case import Case
-from cgtheory.verifier.falsify.drawn import Drawn, blackboard
-from cgtheory.verifier.falsify.evidence import Sighting, Tally
+from cgtheory.verifier.falsify.adversary import Adversary, as_quadratic
+from cgtheory.verifier.falsify.evidence import Evidence, Observation
+from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.local_search import climb
+from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
 from cgtheory.verifier.replay.witness import Witness
 
 # A violation by about 2% shows in four digits. Shrinking left alone would drift to the edge.
@@ -19,20 +19,20 @@ _VISIBLE = -0.01
 _MAX_LOOKS = 500
 
 
-def shrink(tally: Tally, suspect: Sighting, random: Random) -> Sighting:
-    best = _deepened(tally, suspect, random)
+def shrink(evidence: Evidence, suspect: Observation, random: Random) -> Observation:
+    best = _deepened(evidence, suspect, random)
     if not _is_plain(best):
-        best = _on_a_plain_quadratic(tally, best, random) or best
+        best = _on_a_plain_quadratic(evidence, best, random) or best
     bar = max(_VISIBLE, best.score / 2)
     looks = 0
     while True:
-        case = _cut(best)
-        courses = (Case(case.values, course) for course in case.course.simpler())
-        for candidate in chain(case.with_simpler_values(tally.setting), courses):
+        example = _cut(best)
+        scenarios = (Example(example.values, scenario) for scenario in example.scenario.simpler())
+        for candidate in chain(example.with_simpler_values(evidence.setting), scenarios):
             looks += 1
             if looks > _MAX_LOOKS:
                 return best
-            seen = tally.look(candidate)
+            seen = evidence.look(candidate)
             if seen.is_suspect and seen.score <= bar:
                 best = seen
                 break
@@ -40,42 +40,48 @@ def shrink(tally: Tally, suspect: Sighting, random: Random) -> Sighting:
             return best
 
 
-def _cut(seen: Sighting) -> Case:
-    return Case(seen.case.values, seen.case.course.cut_at(len(seen.run.iterates) - 1))
+def _cut(seen: Observation) -> Example:
+    return Example(seen.example.values, seen.example.scenario.cut_at(len(seen.run.iterates) - 1))
 
 
-def _deepened(tally: Tally, seen: Sighting, random: Random) -> Sighting:
-    return climb(seen, tally.look, tally.setting, random, tries=120, until=3 * _VISIBLE)
+def _deepened(evidence: Evidence, seen: Observation, random: Random) -> Observation:
+    return climb(seen, evidence.look, evidence.setting, random, tries=120, until=3 * _VISIBLE)
 
 
-def _is_plain(seen: Sighting) -> bool:
-    course = seen.case.course
-    small = isinstance(course, Drawn) and is_quadratic(course.ridges) and len(course.x0) <= 2
+def _is_plain(seen: Observation) -> bool:
+    scenario = seen.example.scenario
+    small = (
+        isinstance(scenario, RidgeScenario)
+        and is_quadratic(scenario.ridges)
+        and len(scenario.x0) <= 2
+    )
     return small and len(seen.run.iterates) <= 2
 
 
-def _on_a_plain_quadratic(tally: Tally, seen: Sighting, random: Random) -> Sighting | None:
+def _on_a_plain_quadratic(
+    evidence: Evidence, seen: Observation, random: Random
+) -> Observation | None:
     """The same claim broken in one or two variables, in no more steps than `seen` takes."""
-    values, steps = seen.case.values, len(seen.run.iterates) - 1
-    if isinstance(seen.case.course, Sculpted):
-        moved = as_quadratic(tally.setting, values, seen.run.iterates)
-        if moved and (same := tally.look(Case(values, moved))).is_suspect:
+    values, steps = seen.example.values, len(seen.run.iterates) - 1
+    if isinstance(seen.example.scenario, Adversary):
+        moved = as_quadratic(evidence.setting, values, seen.run.iterates)
+        if moved and (same := evidence.look(Example(values, moved))).is_suspect:
             return same
     for count in sorted({1, min(max(steps, 2), 3)}):
-        starts = [tally.look(Case(values, blackboard(random, count))) for _ in range(60)]
+        starts = [evidence.look(Example(values, small_problem(random, count))) for _ in range(60)]
         start = min(starts, key=lambda start: (max(start.score, _VISIBLE), len(start.run.iterates)))
-        found = climb(start, tally.look, tally.setting, random, tries=200, until=_VISIBLE)
+        found = climb(start, evidence.look, evidence.setting, random, tries=200, until=_VISIBLE)
         if found.is_suspect and found.score <= max(_VISIBLE, seen.score / 10):
             return found
     return None
 
 
-def witnesses(tally: Tally, seen: Sighting, *, rounded: bool = True) -> Iterator[Witness]:
-    """Runs that may confirm the sighting, first those with steps `rounded` to few digits."""
-    case, bar = _cut(seen), max(_VISIBLE, seen.score / 2) / 2
-    if rounded and not tally.setting.solver.line_search.fixes_steps:
+def witnesses(evidence: Evidence, seen: Observation, *, rounded: bool = True) -> Iterator[Witness]:
+    """Runs that may confirm the observation, first those with steps `rounded` to few digits."""
+    example, bar = _cut(seen), max(_VISIBLE, seen.score / 2) / 2
+    if rounded and not evidence.setting.solver.line_search.fixes_steps:
         for digits in (1, 2, 3, 4, 5, 6, 8, 10, 12):
-            short = tally.look(case, digits=digits)
+            short = evidence.look(example, digits=digits)
             if short.is_suspect and short.score <= bar:
-                yield from case.course.witnesses(tally.setting, case.values, short.run)
-    yield from case.course.witnesses(tally.setting, case.values, seen.run)
+                yield from example.scenario.witnesses(evidence.setting, example.values, short.run)
+    yield from example.scenario.witnesses(evidence.setting, example.values, seen.run)

@@ -14,34 +14,36 @@ from hypothesis import strategies as st
 from cgtheory.problems.ridge import Ridge
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.falsify import strategies
-from cgtheory.verifier.falsify.adversary import Move, Sculpted, can_sculpt
-from cgtheory.verifier.falsify.case import Case, Course
-from cgtheory.verifier.falsify.drawn import Drawn
+from cgtheory.verifier.falsify.adversary import Adversary, Move, allows_adversary
+from cgtheory.verifier.falsify.example import Example, Scenario
+from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 
 _LOG = st.integers(-40, 40).map(lambda tenths: tenths / 10)
 _MOVES = st.builds(Move, strategies.PLACE, _LOG, st.just(0.0) | _LOG, _LOG, st.just(0.0) | _LOG)
 
 
-def drawn_course(function: strategies.Function, places: list[float]) -> Drawn:
+def ridge_scenario(function: strategies.Function, places: list[float]) -> RidgeScenario:
     ridges, x0 = function
     floats = (Ridge(float(w), shape, tuple(map(float, row))) for w, shape, row in ridges)
-    return Drawn(tuple(floats), tuple(map(float, x0)), tuple(places))
+    return RidgeScenario(tuple(floats), tuple(map(float, x0)), tuple(places))
 
 
-def cases(setting: Setting, *, max_n: int = 10, sculpt: bool = True) -> st.SearchStrategy[Case]:
+def examples_of(
+    setting: Setting, *, max_n: int = 10, adversarial: bool = True
+) -> st.SearchStrategy[Example]:
     functions = [strategies.quadratic_functions(max_n)]
     if setting.problems != "quadratic":
         functions.append(strategies.convex_functions(max_n))
     if setting.problems == "smooth":
         functions.append(strategies.nonconvex_functions(max_n))
     places = st.lists(strategies.PLACE, min_size=3, max_size=6)
-    courses: list[st.SearchStrategy[Course]] = []
-    courses += [st.builds(drawn_course, function, places) for function in functions]
-    if sculpt and can_sculpt(setting):
+    scenarios: list[st.SearchStrategy[Scenario]] = []
+    scenarios += [st.builds(ridge_scenario, function, places) for function in functions]
+    if adversarial and allows_adversary(setting):
         moves = st.lists(_MOVES, min_size=2, max_size=5).map(tuple)
-        courses.append(st.builds(Sculpted, moves, _LOG))
+        scenarios.append(st.builds(Adversary, moves, _LOG))
     values = strategies.free_values(setting).map(lambda v: {k: float(v[k]) for k in v})
-    return st.builds(Case, values, st.one_of(courses))
+    return st.builds(Example, values, st.one_of(scenarios))
 
 
 @contextmanager
@@ -57,8 +59,8 @@ def _scratch_home() -> Iterator[None]:
 
 
 def stress(
-    strategy: st.SearchStrategy[Case],
-    observe: Callable[[Case], Mapping[str, float]],
+    strategy: st.SearchStrategy[Example],
+    observe: Callable[[Example], Mapping[str, float]],
     *,
     examples: int,
     seed: int,
@@ -78,9 +80,9 @@ def stress(
         backend="hypothesis",
     )
     @hypothesis.given(strategy)
-    def test(case: Case) -> None:
+    def test(example: Example) -> None:
         try:
-            scores = {} if errors else observe(case)
+            scores = {} if errors else observe(example)
         except Exception as error:  # Kept from Hypothesis, which would rerun and annotate it.
             errors.append(error)
             return

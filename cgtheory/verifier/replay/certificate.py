@@ -20,7 +20,7 @@ from cgtheory.verifier.claims.scope import preset_of
 from cgtheory.verifier.claims.search_kinds import search_name
 from cgtheory.verifier.claims.standard import QUESTIONS
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.replay.witness import Replay, Witness
+from cgtheory.verifier.replay.witness import Witness, WitnessRun
 
 MAX_STEPS = 1000
 MAX_VARIABLES = 1000
@@ -136,7 +136,7 @@ def method_label(solver: Solver) -> str:
     return type(solver.direction).__name__ + " (Python)" if solver.name in METHODS else solver.name
 
 
-def certify(statement: Statement, witness: Witness, replay: Replay) -> Certificate:
+def certify(statement: Statement, witness: Witness, replay: WitnessRun) -> Certificate:
     """The certificate of a replay that found a violation."""
     check, claim, solver = replay.violation, statement.claim, witness.solver
     assert check.relation is not None

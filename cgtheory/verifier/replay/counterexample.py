@@ -14,7 +14,7 @@ from cgtheory.maths.numbers.arithmetic import Scalar, rounded
 from cgtheory.maths.numbers.interval import Interval
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.verifier.replay.certificate import Certificate
-from cgtheory.verifier.replay.witness import Replay
+from cgtheory.verifier.replay.witness import WitnessRun
 
 
 @attrs.frozen
@@ -57,7 +57,7 @@ class Counterexample:
     solver: Solver = attrs.field(repr=False)
 
 
-def counterexample(certificate: Certificate, replay: Replay, solver: Solver) -> Counterexample:
+def counterexample(certificate: Certificate, replay: WitnessRun, solver: Solver) -> Counterexample:
     check = replay.violation
     here = replay.iterates[check.k]
     assert check.relation is not None

@@ -22,7 +22,7 @@ from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.replay.certificate import Certificate
 from cgtheory.verifier.replay.counterexample import Counterexample, counterexample
-from cgtheory.verifier.replay.witness import Finding, Witness, replay_witness
+from cgtheory.verifier.replay.witness import Witness, WitnessStatus, replay_witness
 
 # An interval's midpoint is stored to 20 digits.
 _AGREEMENT = Fraction(1, 10**18)
@@ -120,8 +120,8 @@ def _recompute(certificate: Certificate, statement: Statement, solver: Solver) -
         solver=solver, objective=certificate.objective, x0=certificate.x0, steps=steps, k=k
     )
     result = replay_witness(statement, witness)
-    if result.finding is not Finding.VIOLATED:
-        held = result.finding is Finding.NOT_VIOLATED
+    if result.status is not WitnessStatus.VIOLATED:
+        held = result.status is WitnessStatus.NOT_VIOLATED
         return rejected(f"no violation at k = {k}: {result.why}" if held else result.why)
     if len(result.checks) <= k or result.checks[k].holds is not False:
         return rejected(f"the claim fails at k = {result.violation.k}, not at k = {k}")

@@ -47,17 +47,17 @@ class Witness:
         return attrs.evolve(self, k=k, steps=self.steps and self.steps[:k])
 
 
-class Finding(Enum):
+class WitnessStatus(Enum):
     VIOLATED = auto()
     NOT_VIOLATED = auto()
     INADMISSIBLE = auto()
     UNSETTLED = auto()
 
 
-class Replay(NamedTuple):
+class WitnessRun(NamedTuple):
     """What a rigorous run of a witness shows. `checks` has one entry for each iterate reached."""
 
-    finding: Finding
+    status: WitnessStatus
     why: str = ""
     iterates: tuple[Iterate, ...] = ()
     checks: tuple[Check, ...] = ()
@@ -104,7 +104,7 @@ class _Audited(LineSearch):
         return point
 
 
-def replay_witness(statement: Statement, witness: Witness) -> Replay:
+def replay_witness(statement: Statement, witness: Witness) -> WitnessRun:
     """Check every hypothesis, every step and the claim, in exact or interval arithmetic."""
     solver, problem = witness.solver, witness.problem()
     claim = statement.claim
@@ -112,21 +112,23 @@ def replay_witness(statement: Statement, witness: Witness) -> Replay:
     if needs_valid_l or "eta" in statement.names or claim.hypotheses.problems != "smooth":
         problem = with_curvature(problem)
     if unmet := unmet_by(statement, solver, problem):
-        return Replay(Finding.UNSETTLED, f"the claim {unmet}")
+        return WitnessRun(WitnessStatus.UNSETTLED, f"the claim {unmet}")
     given = search_lipschitz(solver)
     if (
         needs_valid_l
         and given is not None
         and not (problem.lipschitz and problem.lipschitz <= given)
     ):
-        return Replay(Finding.UNSETTLED, f"L = {given} cannot be shown valid for this f")
+        return WitnessRun(WitnessStatus.UNSETTLED, f"L = {given} cannot be shown valid for this f")
     # Passing the tests of such a condition is necessary for its one step, but not sufficient.
     fixed = isinstance(solver.line_search.condition, (Backtracking, FirstMinimiser))
     if (fixed or solver.line_search.fixes_steps) != (witness.steps is None):
         listed = "must be" if witness.steps is None else "must not be"
-        return Replay(Finding.INADMISSIBLE, f"with this search, the steps {listed} listed")
+        return WitnessRun(
+            WitnessStatus.INADMISSIBLE, f"with this search, the steps {listed} listed"
+        )
     if not fidelity.same_when_exact(solver):
-        return Replay(Finding.UNSETTLED, fidelity.DIFFERS.format("exact numbers"))
+        return WitnessRun(WitnessStatus.UNSETTLED, fidelity.DIFFERS.format("exact numbers"))
 
     search = _Audited(solver.line_search, witness.steps, witness.k)
     iterates: list[Iterate] = []
@@ -141,17 +143,21 @@ def replay_witness(statement: Statement, witness: Witness) -> Replay:
     try:
         checks = tuple(statement.checks(iterates, constants, RIGOROUS))
     except NotExactError as error:
-        return Replay(Finding.UNSETTLED, str(error))
+        return WitnessRun(WitnessStatus.UNSETTLED, str(error))
 
     named = sorted((statement.names & OF_PROBLEM) - solver.parameters.keys())
     run = (tuple(iterates), checks, {name: constants[name] for name in named})
     if any(check.holds is False for check in checks):
-        return Replay(Finding.VIOLATED, "", *run)
+        return WitnessRun(WitnessStatus.VIOLATED, "", *run)
     if trouble:
-        return Replay(Finding.UNSETTLED, trouble, *run)
+        return WitnessRun(WitnessStatus.UNSETTLED, trouble, *run)
     last = iterates[-1]
     if last.k < witness.k and last.ending:
-        return Replay(Finding.INADMISSIBLE, last.ending.message.rstrip("."), *run)
+        return WitnessRun(WitnessStatus.INADMISSIBLE, last.ending.message.rstrip("."), *run)
     if checks[-1].reason == TOO_CLOSE:
-        return Replay(Finding.NOT_VIOLATED, "its two sides agree to the intervals' precision", *run)
-    return Replay(Finding.NOT_VIOLATED, checks[-1].reason or "the claim holds there", *run)
+        return WitnessRun(
+            WitnessStatus.NOT_VIOLATED, "its two sides agree to the intervals' precision", *run
+        )
+    return WitnessRun(
+        WitnessStatus.NOT_VIOLATED, checks[-1].reason or "the claim holds there", *run
+    )

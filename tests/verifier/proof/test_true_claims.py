@@ -9,10 +9,10 @@ from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify import strategies
-from cgtheory.verifier.falsify.case import Case
-from cgtheory.verifier.falsify.evidence import Tally
-from cgtheory.verifier.falsify.stress import drawn_course
-from cgtheory.verifier.replay.witness import Finding, replay_witness
+from cgtheory.verifier.falsify.evidence import Evidence
+from cgtheory.verifier.falsify.example import Example
+from cgtheory.verifier.falsify.stress import ridge_scenario
+from cgtheory.verifier.replay.witness import WitnessStatus, replay_witness
 from cgtheory.verifier.whole_runs import needs_exact_runs
 
 FUNCTIONS = {
@@ -42,26 +42,28 @@ def true_claims():
 
 @pytest.mark.parametrize(("setting", "claims", "kind"), list(true_claims()))
 def test_no_run_breaks_a_true_claim(setting, claims, kind):
-    tallies = [Tally(Statement(claim, setting.solver), setting) for claim in claims]
+    gathered = [Evidence(Statement(claim, setting.solver), setting) for claim in claims]
     places = st.lists(strategies.PLACE, min_size=3, max_size=6)
     # In one variable, an exact step ends the run.
     functions = FUNCTIONS[kind].filter(lambda f: setting.search != "exact" or len(f[1]) > 1)
     lengths = []
 
-    @given(strategies.free_values(setting), st.builds(drawn_course, functions, places))
-    def check(exact_values, course):
+    @given(strategies.free_values(setting), st.builds(ridge_scenario, functions, places))
+    def check(exact_values, scenario):
         values = {name: float(value) for name, value in exact_values.items()}
-        run = course.run(setting, values)
+        run = scenario.run(setting, values)
         lengths.append(len(run.iterates))
-        for tally in tallies:
-            if needs_exact_runs(tally.statement, setting):
-                suspects = [course.witness(setting, values, [None] * len(course.x0))]
+        for evidence in gathered:
+            if needs_exact_runs(evidence.statement, setting):
+                suspects = [scenario.witness(setting, values, [None] * len(scenario.x0))]
             else:
-                seen = tally.add(Case(values, course), run)
-                suspects = course.witnesses(setting, values, seen.run) if seen.is_suspect else ()
+                seen = evidence.add(Example(values, scenario), run)
+                suspects = scenario.witnesses(setting, values, seen.run) if seen.is_suspect else ()
                 assert seen.score > -1e-3, seen
             for witness in suspects:
-                assert replay_witness(tally.statement, witness).finding is not Finding.VIOLATED
+                assert (
+                    replay_witness(evidence.statement, witness).status is not WitnessStatus.VIOLATED
+                )
 
     check()
     assert max(lengths) > 1

@@ -8,7 +8,7 @@ import cgtheory as cg
 from cgtheory.verifier.claims.along import find_claim
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.replay.witness import Finding, Witness, replay_witness
+from cgtheory.verifier.replay.witness import Witness, WitnessStatus, replay_witness
 
 BOWL = "x1^2/2 + 4*x2^2"
 
@@ -29,7 +29,7 @@ def replayed(claim_id, method, objective, x0, steps, k=None, **settings):
 def violation(*run, **settings):
     """The last iterate, its −g·d/‖g‖², and the two sides of the comparison that fails there."""
     result = replayed(*run, **settings)
-    assert result.finding is Finding.VIOLATED, result.why
+    assert result.status is WitnessStatus.VIOLATED, result.why
     last, relation = result.iterates[-1], result.violation.relation
     assert result.violation.k == last.k
     return last, -last.slope / last.g_norm2, relation.lhs, relation.rhs
@@ -86,7 +86,7 @@ def test_hassan_esmaeel_41_and_its_correction():
     last, _, lhs, rhs = violation("hassan-esmaeel/eq-41", *run)
     # μ = 4/3 and L/η = 2, so the bound is ‖g‖/3.
     assert float(rhs / cg.norm(last.g)) == pytest.approx(1 / 3) and lhs > cg.norm(last.g)
-    assert replayed("hassan-esmaeel/eq-41-corrected", *run).finding is Finding.NOT_VIOLATED
+    assert replayed("hassan-esmaeel/eq-41-corrected", *run).status is WitnessStatus.NOT_VIOLATED
 
 
 def test_gl_on_a_cosine_needs_intervals():
@@ -94,12 +94,12 @@ def test_gl_on_a_cosine_needs_intervals():
     _, ratio, *_ = violation("nosratipour/section-4-gl-same-c", *run, L=1)
     assert float(ratio) == pytest.approx(1.716, abs=5e-4)
     assert not replayed("nosratipour/section-4-gl-same-c", *run, L=1).is_exact
-    assert replayed("nosratipour/section-4-gl", *run, L=1).finding is Finding.NOT_VIOLATED
+    assert replayed("nosratipour/section-4-gl", *run, L=1).status is WitnessStatus.NOT_VIOLATED
 
 
 def test_a_run_outside_the_hypotheses_refutes_nothing():
     c1 = ("al-bayati/theorem-3.2-c1", "cd-dy-new2", BOWL, (20, 1))
-    assert replayed(*c1, ["2"], sigma=0.6).finding is Finding.INADMISSIBLE
+    assert replayed(*c1, ["2"], sigma=0.6).status is WitnessStatus.INADMISSIBLE
     assert "1/2 < σ" in replayed(*c1, ["3/4"], sigma=0.5).why
     gl = ("nosratipour/section-4-gl-same-c", "prp-gl", "cos(x1)", ("1/10",), None, 2)
     assert "valid L" in replayed(*gl, L=0.9).why

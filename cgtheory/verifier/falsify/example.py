@@ -1,4 +1,4 @@
-"""A case: one point of the space that the search moves in."""
+"""An example: one point of the space that the search moves in."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ class FloatRun(NamedTuple):
     constants: Mapping[str, Scalar]
 
 
-class Course(Protocol):
+class Scenario(Protocol):
     """A function, a start and steps, in a form that stays admissible when it is changed.
 
     With `digits`, the steps are rounded to about that many digits.
@@ -33,30 +33,30 @@ class Course(Protocol):
     def witnesses(
         self, setting: Setting, values: Mapping[str, float], run: FloatRun
     ) -> Iterator[Witness]: ...
-    def cut_at(self, k: int) -> Course: ...
-    def mutated(self, random: Random, size: float) -> Course: ...
-    def simpler(self) -> Iterator[Course]: ...
+    def cut_at(self, k: int) -> Scenario: ...
+    def mutated(self, random: Random, size: float) -> Scenario: ...
+    def simpler(self) -> Iterator[Scenario]: ...
 
 
-class Case(NamedTuple):
+class Example(NamedTuple):
     """`values` are those of the setting's free parameters."""
 
     values: Mapping[str, float]
-    course: Course
+    scenario: Scenario
 
-    def with_other_values(self, setting: Setting, random: Random, size: float) -> Case:
+    def with_other_values(self, setting: Setting, random: Random, size: float) -> Example:
         name = random.choice(list(self.values))
         value = _moved(self.values[name], setting.free[name], 3 * size * random.gauss())
         values = {**self.values, name: value}
-        return Case(values, self.course) if setting.allows(values) else self
+        return Example(values, self.scenario) if setting.allows(values) else self
 
-    def with_simpler_values(self, setting: Setting) -> Iterator[Case]:
+    def with_simpler_values(self, setting: Setting) -> Iterator[Example]:
         for name, value in self.values.items():
             usual = float(setting.solver.parameters[name])
             for other in () if value == usual else (usual, *shorter(value)):
                 values = {**self.values, name: other}
                 if setting.allows(values):
-                    yield Case(values, self.course)
+                    yield Example(values, self.scenario)
 
 
 def exact_values(values: Mapping[str, float]) -> dict[str, Scalar]:

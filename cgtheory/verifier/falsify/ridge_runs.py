@@ -20,7 +20,7 @@ from cgtheory.problems.ridge import Ridge, exact_problem, float_problem, is_quad
 from cgtheory.verifier.claims.constants import constants_of
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
 from cgtheory.verifier.claims.setting import Setting
-from cgtheory.verifier.falsify.case import (
+from cgtheory.verifier.falsify.example import (
     MAX_STEPS,
     FloatRun,
     exact_values,
@@ -45,7 +45,7 @@ def axis(index: int, n: int) -> tuple[float, ...]:
 
 
 @attrs.frozen
-class Drawn:
+class RidgeScenario:
     ridges: tuple[Ridge, ...]
     x0: tuple[float, ...]
     places: tuple[float, ...]
@@ -91,58 +91,64 @@ class Drawn:
     ) -> Iterator[Witness]:
         yield self.witness(setting, values, [iterate.alpha for iterate in run.iterates[:-1]])
 
-    def cut_at(self, k: int) -> Drawn:
+    def cut_at(self, k: int) -> RidgeScenario:
         return attrs.evolve(self, places=self.places[:k])
 
-    def mutated(self, random: Random, size: float) -> Drawn:
+    def mutated(self, random: Random, size: float) -> RidgeScenario:
         ridges, x0, places = self.ridges, self.x0, self.places
         i, j = random.randrange(len(ridges)), random.randrange(len(x0))
         k, choice = random.randrange(len(places) or 1), random.random()
         factor = math.exp(2 * size * random.gauss())
         if choice < 0.08 and len(places) < MAX_STEPS:  # A worst case often repeats one step.
-            return Drawn(ridges, x0, (*places[: k + 1], *(places[k:] or (0.0,))))
+            return RidgeScenario(ridges, x0, (*places[: k + 1], *(places[k:] or (0.0,))))
         if choice < 0.12 and (smaller := list(self._smaller())):
             return random.choice(smaller)
         if choice < 0.4 and places:
-            return Drawn(ridges, x0, _replaced(places, k, moved_place(places[k], random, size)))
+            return RidgeScenario(
+                ridges, x0, _replaced(places, k, moved_place(places[k], random, size))
+            )
         if choice < 0.6:
-            return Drawn(ridges, _replaced(x0, j, (x0[j] or 0.1) * factor), places)
+            return RidgeScenario(ridges, _replaced(x0, j, (x0[j] or 0.1) * factor), places)
         if choice < 0.65:
-            return Drawn(ridges, tuple(x * factor for x in x0), places)
+            return RidgeScenario(ridges, tuple(x * factor for x in x0), places)
         if choice < 0.72:
-            return Drawn(tuple(r._replace(weight=r.weight * factor) for r in ridges), x0, places)
+            return RidgeScenario(
+                tuple(r._replace(weight=r.weight * factor) for r in ridges), x0, places
+            )
         heavier = _replaced(ridges, i, ridges[i]._replace(weight=ridges[i].weight * factor))
         if choice < 0.85 and i < len(x0):  # More curvature along an axis, and the same gradient.
-            return Drawn(heavier, _replaced(x0, i, x0[i] / factor), places)
-        return Drawn(heavier, x0, places)
+            return RidgeScenario(heavier, _replaced(x0, i, x0[i] / factor), places)
+        return RidgeScenario(heavier, x0, places)
 
-    def simpler(self) -> Iterator[Drawn]:
+    def simpler(self) -> Iterator[RidgeScenario]:
         yield from self._smaller()
         yield from self._rescaled()
         ridges, x0, places = self.ridges, self.x0, self.places
         for j, x in enumerate(x0):
-            yield from (Drawn(ridges, _replaced(x0, j, v), places) for v in shorter(x))
+            yield from (RidgeScenario(ridges, _replaced(x0, j, v), places) for v in shorter(x))
         for i, ridge in enumerate(ridges):
             others = [ridge._replace(weight=weight) for weight in shorter(ridge.weight)]
-            yield from (Drawn(_replaced(ridges, i, other), x0, places) for other in others)
+            yield from (RidgeScenario(_replaced(ridges, i, other), x0, places) for other in others)
 
-    def _smaller(self) -> Iterator[Drawn]:
+    def _smaller(self) -> Iterator[RidgeScenario]:
         ridges, x0, places, n = self.ridges, self.x0, self.places, len(self.x0)
         for k in range(len(places) - 1):
-            yield Drawn(ridges, x0, _replaced(places, k))
+            yield RidgeScenario(ridges, x0, _replaced(places, k))
         for j in range(n if n > 1 else 0):
             cut = (ridge._replace(row=_replaced(ridge.row, j)) for ridge in ridges)
             if kept := tuple(ridge for ridge in cut if any(ridge.row)):
-                yield Drawn(kept, _replaced(x0, j), places)
+                yield RidgeScenario(kept, _replaced(x0, j), places)
         for i, ridge in enumerate(ridges):
             if len(ridges) > 1:
-                yield Drawn(_replaced(ridges, i), x0, places)
+                yield RidgeScenario(_replaced(ridges, i), x0, places)
             if ridge.shape != "square":
-                yield Drawn(_replaced(ridges, i, ridge._replace(shape="square")), x0, places)
+                yield RidgeScenario(
+                    _replaced(ridges, i, ridge._replace(shape="square")), x0, places
+                )
         if is_quadratic(ridges) and [r.row for r in ridges] != [axis(j, n) for j in range(n)]:
             yield diagonal(float_problem(ridges, x0).hessian, x0, places)
 
-    def _rescaled(self) -> Iterator[Drawn]:
+    def _rescaled(self) -> Iterator[RidgeScenario]:
         """Most claims do not mind the scale of f or of x, and a good one shortens every number."""
         weights = [ridge.weight for ridge in self.ridges]
         for unit in (min(weights), 2 * min(weights)):
@@ -159,27 +165,27 @@ def _total_length(numbers: Any) -> float:
     return float(sum(length(number) + 0.01 * (number < 0) for number in numbers))
 
 
-def blackboard(random: Random, steps: int, setting: Setting | None = None) -> Drawn:
+def small_problem(random: Random, steps: int, setting: Setting | None = None) -> RidgeScenario:
     """A quadratic in small numbers; given a setting, now and then a hilltop or a large one."""
     places = tuple(random_place(random) for _ in range(steps))
     if setting is not None and setting.problems == "smooth" and random.random() < 0.2:
         hill = Ridge(random.choice(_WEIGHTS), "cos", (1.0,))
-        return Drawn((hill,), (1 / random.choice(_STARTS),), places)
+        return RidgeScenario((hill,), (1 / random.choice(_STARTS),), places)
     n = random.choice((1, 2, 2, 2))
     if setting is not None and random.random() < 0.15:
         n = random.randint(3, 10)
     ridges = (Ridge(random.choice(_WEIGHTS), "square", axis(j, n)) for j in range(n))
-    return Drawn(tuple(ridges), (random.choice(_STARTS), *[1.0] * (n - 1)), places)
+    return RidgeScenario(tuple(ridges), (random.choice(_STARTS), *[1.0] * (n - 1)), places)
 
 
-def diagonal(hessian: Any, x0: Any, places: tuple[float, ...]) -> Drawn:
+def diagonal(hessian: Any, x0: Any, places: tuple[float, ...]) -> RidgeScenario:
     """The same run on a quadratic, in the basis of its eigenvectors."""
     eigenvalues, eigenvectors = np.linalg.eigh(hessian)
     n, least = len(x0), 1e-15 * eigenvalues[-1]
     ridges = (
         Ridge(max(float(e), least) / 2, "square", axis(j, n)) for j, e in enumerate(eigenvalues)
     )
-    return Drawn(tuple(ridges), tuple(abs(np.array(x0) @ eigenvectors).tolist()), places)
+    return RidgeScenario(tuple(ridges), tuple(abs(np.array(x0) @ eigenvectors).tolist()), places)
 
 
 def recovered(number: float) -> Fraction:
