@@ -7,39 +7,73 @@ from collections.abc import Iterable
 from typing import ClassVar, NamedTuple
 
 import attrs
-import numpy as np
 
 from cgtheory.base.errors import InputError
+from cgtheory.core.runtime.results import checked_direction, checked_number
 from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 
 @attrs.frozen
-class Direction(ABC):
-    """A rule for d = −θg + βd_prev.
+class Direction:
+    """A rule for the next direction. Define `beta` for d = −g + βd_prev, or `direction` for any d.
 
     Use only + − * / ** @, comparisons, abs, min, max and the package's `norm` and `sqrt`: then
     the same code runs on floats, on exact numbers and on the prover's symbols.
+
+    >>> import cgtheory as cg
+    >>> class DaiYuan(cg.Direction):
+    ...     def beta(self, step):
+    ...         return (step.g @ step.g) / (step.d_prev @ step.y)
+    >>> cg.Solver(direction=DaiYuan()).solve(cg.typed_problem("x^2 + 5y^2", [2, 1])).success
+    True
     """
 
-    @abstractmethod
-    def beta(self, step: Step) -> Scalar: ...
+    def beta(self, step: Step) -> Scalar:
+        """The weight of d_prev."""
+        raise InputError(f"{type(self).__name__} gives all of its direction, and has no β")
 
     def theta(self, step: Step) -> Scalar:
         """The weight of −g. Only spectral rules change it."""
         return 1
 
+    def direction(self, step: Step) -> Vector:
+        """The new direction d. Override this for a rule with other terms, such as y or s."""
+        return _two_terms(step, self.beta(step), self.theta(step))
+
+    @property
+    def has_two_terms(self) -> bool:
+        """Whether d is −θg + βd_prev, because `direction` is not overridden."""
+        return type(self).direction is Direction.direction
+
     def __attrs_post_init__(self) -> None:
-        for name in ("beta", "theta"):
+        rule = type(self).__name__
+        for name in ("beta", "theta", "direction"):
             if not callable(getattr(self, name)):
-                raise InputError(f"{type(self).__name__} has a field that hides the method {name}")
+                raise InputError(f"{rule} has a field that hides the method {name}")
+        if self.has_two_terms and type(self).beta is Direction.beta:
+            raise TypeError(f"{rule} must define beta(self, step) or direction(self, step)")
+
+
+def _two_terms(step: Step, beta: Scalar, theta: Scalar) -> Vector:
+    # Skipping the product by a plain 1 saves a pass over the vector.
+    return beta * step.d_prev - (step.g if type(theta) is int and theta == 1 else theta * step.g)
 
 
 @attrs.frozen
 class Restart(ABC):
-    """A safeguard that replaces the rule's direction by −g."""
+    """A safeguard that replaces the rule's direction by −g.
+
+    `idle_in_linear_cg` promises that it never acts within the first n steps of linear CG. A
+    subclass may act at other times, so it does not inherit the promise.
+    """
 
     name: ClassVar[str]
+    idle_in_linear_cg: ClassVar[bool] = False
+
+    def __init_subclass__(cls) -> None:
+        if "idle_in_linear_cg" not in vars(cls):
+            cls.idle_in_linear_cg = False
 
     @abstractmethod
     def acts(self, step: Step, d: Vector | None) -> bool:
@@ -49,7 +83,8 @@ class Restart(ABC):
 class Turn(NamedTuple):
     """The direction chosen at one iterate, and how it came about.
 
-    `d` is None where the rule is undefined and no restart acts; `error` then says why.
+    `d` is None where the rule is undefined and no restart acts; `error` then says why. `beta` and
+    `theta` are None for a rule that overrides `direction`.
     """
 
     d: Vector | None
@@ -61,28 +96,22 @@ class Turn(NamedTuple):
     error: ArithmeticError | None = None
 
 
-def _require_numbers(rule: Direction, **results: object) -> None:
-    for name, value in results.items():
-        must = f"{type(rule).__name__}.{name} must return a number"
-        if value is None or isinstance(value, (str, tuple, list)):
-            raise InputError(f"{must}, not {type(value).__name__}. Check its `return`")
-        if isinstance(value, np.ndarray) and value.ndim:
-            raise InputError(f"{must}, not a vector. Write @ for an inner product")
-
-
 def turn(rule: Direction, restarts: Iterable[Restart], step: Step) -> Turn:
     """Apply the rule, then the restarts. Runs, replays and proofs all come through here."""
-    beta = theta = d = error = None
-    try:
-        beta, theta = rule.beta(step), rule.theta(step)
-        if not (isinstance(beta, float) and type(theta) is int):
-            _require_numbers(rule, beta=beta, theta=theta)
-        step.forget_y()
-        # Skipping the product by a plain 1 saves a pass over the vector.
-        d = beta * step.d_prev - (step.g if type(theta) is int and theta == 1 else theta * step.g)
-    except ArithmeticError as undefined:
-        beta, theta, error = None, None, undefined
+    proposed = _propose(rule, step)
     for restart in restarts:
-        if restart.acts(step, d):
-            return Turn(-step.g, 0, 1, restart.name, beta, d)
-    return Turn(d, beta, theta, None, beta, None, error)
+        if restart.acts(step, proposed.d):
+            beta, theta = (0, 1) if rule.has_two_terms else (None, None)
+            return Turn(-step.g, beta, theta, restart.name, proposed.beta, proposed.d)
+    return proposed
+
+
+def _propose(rule: Direction, step: Step) -> Turn:
+    try:
+        if not rule.has_two_terms:
+            return Turn(checked_direction(rule, rule.direction(step), step.g))
+        beta = checked_number(rule, "beta", rule.beta(step))
+        theta = checked_number(rule, "theta", rule.theta(step))
+        return Turn(_two_terms(step, beta, theta), beta, theta, proposed_beta=beta)
+    except ArithmeticError as undefined:
+        return Turn(None, error=undefined)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import attrs
 
@@ -15,6 +15,8 @@ from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 from cgtheory.maths.numbers.relation import Relation
+
+Fixing = Literal["first-minimiser", "backtracking", "fixed"]
 
 
 class Probe:
@@ -119,15 +121,45 @@ class SearchError(CGTheoryError):
 
 @attrs.frozen
 class Condition(ABC):
-    """Which steps are admissible. A theorem covers them all, whichever one a search returns."""
+    """Which steps are admissible. A theorem covers them all, whichever one a search returns.
+
+    A condition describes itself to the verifier and the reports:
+
+    - `name` is how claims refer to it, and `title` is how a sentence does.
+    - `implies` names the other conditions that each of its steps meets.
+    - `ties` are typed conditions between its constants, such as "delta <= sigma".
+    - `fixes` says how the step is chosen where only one is admissible, and is otherwise None.
+
+    A subclass may admit other steps, so it inherits no `name`, `title` or `implies`, and hence
+    no theorems.
+    """
 
     name: ClassVar[str]
+    title: ClassVar[str]
+    implies: ClassVar[tuple[str, ...]] = ()
+    ties: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls) -> None:
+        name = vars(cls).get("name", cls.__name__)
+        for field, default in {"name": name, "title": f"the {name} search", "implies": ()}.items():
+            if field not in vars(cls):
+                setattr(cls, field, default)
+
+    @property
+    def fixes(self) -> Fixing | None:
+        """How the one admissible step is chosen. Passing `tests` is then not sufficient."""
+        return None
+
+    def meets(self, *names: str) -> bool:
+        """Whether each of its steps meets one of the conditions with these names."""
+        return not {self.name, "any", *self.implies}.isdisjoint(names)
 
     @abstractmethod
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
         """What an admissible step satisfies. Like a rule, this also runs on symbols."""
 
     def admits(self, ray: Ray, point: Probe) -> bool:
+        """Whether the point passes every test."""
         return all(test.holds for test in self.tests(ray, point))
 
 

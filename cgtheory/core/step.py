@@ -52,10 +52,6 @@ class Step:
                 self._y.setflags(write=False)  # It is shared, so `y += …` in a rule must fail.
         return self._y
 
-    def forget_y(self) -> None:
-        """Free y, so that the next vector can take its memory while that is still in the cache."""
-        self._y = None
-
     @property
     def s(self) -> Vector:
         """x_k − x_{k−1}"""

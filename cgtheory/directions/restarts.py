@@ -20,6 +20,7 @@ class PowellRestart(Restart):
     """Acts when successive gradients are far from orthogonal."""
 
     name: ClassVar[str] = "powell"
+    idle_in_linear_cg: ClassVar[bool] = True
     threshold: Scalar = parameter(0.2, POSITIVE)
 
     def acts(self, step: Step, d: Vector | None) -> bool:
@@ -35,6 +36,7 @@ class NonquadraticRestart(Restart):
     """
 
     name: ClassVar[str] = "nonquadratic"
+    idle_in_linear_cg: ClassVar[bool] = True
     threshold: Scalar = parameter(0.2, POSITIVE)
     misfit: Scalar = parameter(1e-4, NON_NEGATIVE)
 
@@ -52,6 +54,7 @@ class DescentRestart(Restart):
     """Acts when the rule's direction does not descend, or is undefined."""
 
     name: ClassVar[str] = "descent"
+    idle_in_linear_cg: ClassVar[bool] = True
 
     def acts(self, step: Step, d: Vector | None) -> bool:
         return d is None or not step.g @ d < 0
@@ -70,6 +73,11 @@ class PeriodicRestart(Restart):
     period: int | None = attrs.field(
         default=None, validator=_check_period, metadata={"count": True}, kw_only=True
     )
+
+    @property
+    def idle_in_linear_cg(self) -> bool:  # type: ignore[override]
+        """Linear CG ends within n steps, which is the default period."""
+        return self.period is None
 
     def acts(self, step: Step, d: Vector | None) -> bool:
         return bool(step.k % (self.period or step.n) == 0)

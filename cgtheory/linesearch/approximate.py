@@ -44,6 +44,7 @@ class ApproximateWolfe(Condition):
     """
 
     name: ClassVar[str] = "approximate-wolfe"
+    ties: ClassVar[tuple[str, ...]] = ("delta <= sigma",)
     delta: Scalar = parameter(0.1, _BELOW_HALF)
     sigma: Scalar = parameter(0.9, UNIT)
     epsilon: Scalar = parameter(1e-6, NON_NEGATIVE)

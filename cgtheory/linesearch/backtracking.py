@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import attrs
 
-from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
+from cgtheory.core.linesearch import Condition, Fixing, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.parameters import UNIT, parameter
 from cgtheory.core.records import Status
 from cgtheory.linesearch import failure
@@ -37,6 +37,11 @@ class Backtracking(LineSearch, Condition):
     @property
     def condition(self) -> Condition:
         return self
+
+    @property
+    def fixes(self) -> Fixing | None:
+        # A subclass with a search of its own need not take the first step that passes.
+        return "backtracking" if type(self).search is Backtracking.search else None
 
     def search(self, ray: Ray) -> Probe:
         rounds = ray.evaluator.arithmetic.rounds
