@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import codecs
 import json
+import math
 import os
 import shutil
 from pathlib import Path
@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from cgtheory.base.errors import InputError
 
 FORMAT_VERSION = 1
+TEXT_LIMIT = 20_000_000  # Bytes.
 StrPath = str | os.PathLike[str]
 
 
@@ -50,15 +51,49 @@ def to_json(document: dict[str, Any]) -> str:
     return json.dumps(stamped, indent=2, allow_nan=False) + "\n"
 
 
+def read_text(path: StrPath, limit: float = TEXT_LIMIT) -> str:
+    """A text file of at most `limit` bytes, as editors and spreadsheets save it.
+
+    It may be UTF-8, -16 or -32, with or without a byte-order mark. Every line ending becomes \\n.
+    """
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(-1 if limit == math.inf else int(limit) + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', '') or error}") from None
+    if len(data) > limit:
+        raise InputError(f"{path} is too large: the limit is {limit / 1e6:g} MB")
+    encoding = _encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = len(f"{data[: error.start].decode(encoding)}.".splitlines())
+        raise InputError(
+            f"{path} is damaged, or its encoding is not UTF-8 or UTF-16: line {line} has the byte "
+            f"0x{data[error.start]:02X}. Save it as UTF-8 text"
+        ) from None
+    if "\0" in text:
+        raise InputError(f"{path} is damaged, or is not a text file. Save it as UTF-8 text")
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding_of(data: bytes) -> str:
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
+        if data.startswith("\ufeff".encode(encoding)):
+            return encoding
+    # Without a mark, the zero bytes that pad each ASCII character show the width and the order.
+    head = data[:4096]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if 8 * max(even, odd) <= len(head):
+        return "utf-8"
+    return f"utf-{32 if 2 * (even + odd) > len(head) else 16}-{'le' if odd > even else 'be'}"
+
+
 def read_json(path: StrPath, kind: str) -> dict[str, Any]:
     """A saved `kind` ("trace", "certificate") of a format that this version knows."""
+    text = read_text(path, math.inf)  # Whatever was saved must open again.
     try:
-        data = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
-    try:
-        # Given bytes, json recognises UTF-8, -16 and -32, with or without a byte-order mark.
-        document = json.loads(data.removeprefix(codecs.BOM_UTF8), parse_constant=_refuse)
+        document = json.loads(text, parse_constant=_refuse)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is damaged, or is not a {kind}: {error}") from None
     version = document.get("format_version") if isinstance(document, dict) else None
