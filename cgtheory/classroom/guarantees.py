@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from typing import NamedTuple
+
 from cgtheory.classroom.working import Replay, all_met, can_replay
-from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import FirstMinimiser, PrescribedSteps, StrongWolfe, Wolfe
 from cgtheory.maths.numbers.arithmetic import rounded
@@ -12,11 +15,55 @@ from cgtheory.verifier.claims.search_kinds import search_lipschitz
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.proof.band import proved_band
 
-Band = tuple[float | None, float | None]
-NO_BAND: Band = (None, None)
+RatioBounds = tuple[float | None, float | None]  # (low, high), with None for an open side.
 
 
-def doubt_about_steps(trace: Trace) -> str:
+class Guarantee(NamedTuple):
+    """Proved bounds on g·d/‖g‖². `doubt` names a hypothesis that the run is not known to meet."""
+
+    low: float
+    high: float
+    doubt: str
+
+    @property
+    def edges(self) -> list[float]:
+        """The sides that are bounded."""
+        return [edge for edge in (self.low, self.high) if math.isfinite(edge)]
+
+    @property
+    def label(self) -> str:
+        """The bounds in words. They are rounded outward, so that the words stay true."""
+        low, high = _short(self.low, ROUND_FLOOR), _short(self.high, ROUND_CEILING)
+        if len(self.edges) < 2:
+            words = f"at least {low}" if math.isfinite(self.low) else f"at most {high}"
+        else:
+            words = f"exactly {low}" if self.low == self.high else f"{low} to {high}"
+        return words if self.doubt else f"proved: {words}"
+
+    @property
+    def caveat(self) -> str:
+        """A sentence that says why the run has no guarantee. Empty if it has one."""
+        if not self.edges:
+            return "No proved band is at hand for this method."
+        return self.doubt and f"Not guaranteed here: {self.doubt}."
+
+
+def _short(value: float, rounding: str) -> str:
+    short = Context(prec=4, rounding=rounding).create_decimal(str(value + 0.0))
+    return f"{float(short):g}".replace("-", "−")
+
+
+def descent_band(trace: Trace, known: RatioBounds | None = None) -> Guarantee:
+    """The narrowest band that the prover finds for the run's method, unless one is `known`."""
+    low, high = known or (None, None)
+    if known is None and trace.solver:
+        band = proved_band(Setting(solver=trace.solver), precision=1e-4)
+        low, high = (None if c is None else -float(c) for c in (band.most, band.least))
+    doubt = _doubt_about_steps(trace) or _doubt_about_lipschitz(trace)
+    return Guarantee(-math.inf if low is None else low, math.inf if high is None else high, doubt)
+
+
+def _doubt_about_steps(trace: Trace) -> str:
     """Empty if every step meets the search's conditions, as the search's own steps do."""
     search = trace.solver and trace.solver.line_search
     if not (isinstance(search, PrescribedSteps) and search.instead_of):
@@ -30,7 +77,7 @@ def doubt_about_steps(trace: Trace) -> str:
     return ""
 
 
-def doubt_about_lipschitz(trace: Trace) -> str:
+def _doubt_about_lipschitz(trace: Trace) -> str:
     """A proof takes an L given to the search on trust. Empty if there is none, or it is valid."""
     given = trace.solver and search_lipschitz(trace.solver)
     if given is None:
@@ -48,7 +95,7 @@ def zoutendijk_bound(trace: Trace) -> tuple[float | None, str]:
     condition, lipschitz = trace.solver.line_search.condition, _lipschitz(trace)
     if not isinstance(condition, (Wolfe, StrongWolfe, FirstMinimiser)):
         return None, "it needs Wolfe or exact steps"
-    if doubt := doubt_about_steps(trace):
+    if doubt := _doubt_about_steps(trace):
         return None, doubt
     if lipschitz is None:
         return None, "no Lipschitz constant is known for this f"
@@ -62,10 +109,3 @@ def zoutendijk_bound(trace: Trace) -> tuple[float | None, str]:
 def _lipschitz(trace: Trace) -> float | None:
     lipschitz = trace.problem and with_curvature(trace.problem).lipschitz
     return None if lipschitz is None else rounded(lipschitz)
-
-
-def descent_band(solver: Solver) -> tuple[float | None, float | None]:
-    """Proved bounds (low, high) on g·d/‖g‖² for this solver; None where none was proved."""
-    band = proved_band(Setting(solver=solver), precision=1e-4)
-    low, high = (None if c is None else -float(c) for c in (band.most, band.least))
-    return low, high

@@ -10,13 +10,13 @@ import numpy as np
 
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath
-from cgtheory.classroom import guarantees
-from cgtheory.classroom.guarantees import NO_BAND, Band, descent_band
-from cgtheory.classroom.working import can_replay
+from cgtheory.classroom.guarantees import RatioBounds
+from cgtheory.classroom.pictures.history import History
+from cgtheory.classroom.pictures.landscape import path_of
+from cgtheory.classroom.pictures.section import chosen_section
 from cgtheory.core.trace import Trace
 from cgtheory.render.plots import progress, style
-from cgtheory.render.plots.floats import in_floats
-from cgtheory.render.plots.path import draw_path, points_of
+from cgtheory.render.plots.path import draw_path
 from cgtheory.render.plots.search import draw_search
 from cgtheory.storage.setup import setup_of
 
@@ -24,18 +24,19 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+Panel = Callable[["Axes"], None]
 _COLUMNS = 3
 
 
 def plot_trace(
-    trace: Trace, path: StrPath, step: int | None = None, band: Band | None = None
+    trace: Trace, path: StrPath, step: int | None = None, band: RatioBounds | None = None
 ) -> None:
     """Save `trace_figure` as PNG, SVG or PDF, by the suffix of `path`."""
     style.check_destination(path)
     style.save_figure(trace_figure(trace, step, band), path)
 
 
-def trace_figure(trace: Trace, step: int | None = None, band: Band | None = None) -> Figure:
+def trace_figure(trace: Trace, step: int | None = None, band: RatioBounds | None = None) -> Figure:
     """The path, f, ‖g‖, the descent ratio, Zoutendijk's sum and one line search.
 
     A panel is left out where the trace lacks its data. `step` picks the search: by default one
@@ -44,7 +45,8 @@ def trace_figure(trace: Trace, step: int | None = None, band: Band | None = None
     """
     if not trace.iterates:
         raise InputError(f"there is nothing to draw: the trace has no iterate. {trace.message}")
-    panels = _panels(trace, _chosen_step(trace, step), band)
+    with np.errstate(all="ignore"):
+        panels = _panels(trace, step, band)
     rows = 1 if len(panels) <= _COLUMNS else 2
     columns = -(-len(panels) // rows)
     figure = style.new_figure(16, 5.5 if rows == 1 else 10)
@@ -58,39 +60,16 @@ def trace_figure(trace: Trace, step: int | None = None, band: Band | None = None
     return figure
 
 
-def _chosen_step(trace: Trace, step: int | None) -> int | None:
-    searched = [iterate.k for iterate in trace if iterate.trials]
-    if step is None:
-        if not (searched and can_replay(trace)):
-            return None
-        return trace.nit if trace[-1].trials else searched[0]
-    if not can_replay(trace):
-        raise InputError(
-            f"cannot draw the search of step {step}: that needs the problem and every vector, "
-            "which a loaded or partly recorded trace lacks"
-        )
-    if step not in searched:
-        why = f"this run's last is at step {searched[-1]}" if searched else "this run has none"
-        raise InputError(f"cannot draw the search of step {step}: {why}")
-    return int(step)
-
-
-def _panels(trace: Trace, step: int | None, band: Band | None) -> list[Callable[[Axes], None]]:
-    """Floats are drawn, but hypotheses are judged in the run's own arithmetic."""
-    floats = in_floats(trace)
-    panels: list[Callable[..., None]] = [draw_path] if len(points_of(floats)) else []
-    panels += [progress.draw_values, progress.draw_gradients]
-    if any(progress.descent_ratio(iterate) is not None for iterate in floats):
-        if band is None:
-            band = descent_band(trace.solver) if trace.solver else NO_BAND
-        doubt = guarantees.doubt_about_steps(trace) or guarantees.doubt_about_lipschitz(trace)
-        panels.append(partial(progress.draw_ratio, band=(band[0], band[1]), doubt=doubt))
+def _panels(trace: Trace, step: int | None, band: RatioBounds | None) -> list[Panel]:
+    section, run = chosen_section(trace, step), History(trace, band)
+    over_steps = [progress.draw_values, progress.draw_gradients]
+    if np.isfinite(run.ratios).any():
+        over_steps.append(progress.draw_ratio)
     if len(trace) > 1 and trace[0].d is not None:
-        factor, words = guarantees.zoutendijk_bound(trace)
-        panels.append(partial(progress.draw_sum, factor=factor, words=words))
-    if step is not None:
-        panels.append(partial(draw_search, k=step))
-    return [partial(panel, trace=floats) for panel in panels]
+        over_steps.append(progress.draw_sum)
+    panels: list[Panel] = [partial(draw_path, trace=run.floats)] if len(path_of(trace)) else []
+    panels += [partial(draw, run=run) for draw in over_steps]
+    return [*panels, partial(draw_search, section=section)] if section else panels
 
 
 def _title(trace: Trace) -> str:

@@ -66,6 +66,7 @@ def one_line(text: str, width: int) -> str:
 
 
 def label(axes: Axes, title: str, x: str, y: str = "") -> None:
+    """Give a panel its title and the names of its axes, as plain text."""
     axes.set_title(title, fontsize=LARGE - 2, loc="left", parse_math=False)
     axes.set_xlabel(x, fontsize=MEDIUM, parse_math=False)
     axes.set_ylabel(y, fontsize=MEDIUM, parse_math=False)

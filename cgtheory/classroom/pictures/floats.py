@@ -20,12 +20,13 @@ _LARGEST = 1e150  # Past this, matplotlib's own arithmetic on the axes can overf
 
 
 def drawable(values: Iterable[Scalar | None]) -> Floats:
+    """The values as floats, with NaN for any that is missing or too large to draw."""
     array = np.array([math.nan if value is None else rounded(value) for value in values])
     return np.where(abs(array) < _LARGEST, array, math.nan)
 
 
 def sampled(function: Callable[[Any], Scalar], points: Iterable[Any]) -> Floats:
-    """A plot visits points that the run never did, so a function that raises leaves a gap."""
+    """The function at these points. The run never went there, so an error only leaves a gap."""
 
     def value(point: Any) -> Scalar | None:
         try:
@@ -38,6 +39,7 @@ def sampled(function: Callable[[Any], Scalar], points: Iterable[Any]) -> Floats:
 
 
 def in_floats(trace: Trace) -> Trace:
+    """The same run with its exact numbers rounded."""
     if trace.arithmetic == FLOAT.name:
         return trace
     return attrs.evolve(trace, iterates=tuple(map(_rounded, trace)), arithmetic=FLOAT.name)
