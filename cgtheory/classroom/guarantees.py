@@ -7,8 +7,9 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import NamedTuple
 
 from cgtheory.classroom.working import Replay, all_met, can_replay
+from cgtheory.core.parameters import values_of
 from cgtheory.core.trace import Trace
-from cgtheory.linesearch import FirstMinimiser, PrescribedSteps, StrongWolfe, Wolfe
+from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.numbers.arithmetic import rounded
 from cgtheory.verifier.claims.constants import with_curvature
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
@@ -93,16 +94,18 @@ def zoutendijk_bound(trace: Trace) -> tuple[float | None, str]:
     if trace.solver is None:
         return None, "a loaded trace has no problem to take L from"
     condition, lipschitz = trace.solver.line_search.condition, _lipschitz(trace)
-    if not isinstance(condition, (Wolfe, StrongWolfe, FirstMinimiser)):
+    is_exact = condition.fixes == "first-minimiser"
+    if not (is_exact or condition.meets("wolfe")):
         return None, "it needs Wolfe or exact steps"
     if doubt := _doubt_about_steps(trace):
         return None, doubt
     if lipschitz is None:
         return None, "no Lipschitz constant is known for this f"
     where = f"L = {lipschitz:.4g}"
-    if isinstance(condition, FirstMinimiser):
+    if is_exact:
         return 2 * lipschitz, f"2L(f₀ − f), {where}"
-    share = rounded(condition.delta) * (1 - rounded(condition.sigma))
+    constants = values_of(condition)
+    share = rounded(constants["delta"]) * (1 - rounded(constants["sigma"]))
     return lipschitz / share, f"L(f₀ − f)/(δ(1 − σ)), {where}"
 
 

@@ -14,7 +14,6 @@ from cgtheory.classroom.pictures.floats import Floats, drawable, in_floats, samp
 from cgtheory.classroom.working import Replay, all_met, can_replay
 from cgtheory.core.records import Iterate
 from cgtheory.core.trace import Trace
-from cgtheory.linesearch import Backtracking, FirstMinimiser
 
 _BISECTIONS = 12
 _MOST_WIDENINGS = 5
@@ -69,7 +68,7 @@ def section(replay: Replay, k: int, samples: int) -> Section:
     def decrease(alpha: float) -> float | None:
         return next((test.rhs for test in replay.tests(k, alpha) if test.name == "decrease"), None)
 
-    is_exact, own = isinstance(condition, FirstMinimiser), _own_step(replay, k)
+    is_exact, own = condition.fixes == "first-minimiser", _own_step(replay, k)
     trials = np.array([drawable(trial[:2]) for trial in here.trials])
     reach = _reach(here, trials, own, admits if replay.search else None)
     # Sampling the trials too finds an admissible interval that is narrower than the grid.
@@ -86,7 +85,7 @@ def section(replay: Replay, k: int, samples: int) -> Section:
         own if is_exact and math.isfinite(own) else None,
         [] if is_exact else list(_intervals(admits, alphas[1:])),
         # A backtracking search admits only the first of its trials that passes.
-        "passes the test" if isinstance(condition, Backtracking) else "admissible",
+        "passes the test" if condition.fixes == "backtracking" else "admissible",
         bound[np.isfinite(bound[:, 1])],
         trials,
         here.alpha is not None,
