@@ -37,9 +37,10 @@ def cli():
 
 def _program(*names):
     """The path of a program. Its absence skips a test, or under `.ci/run` fails it."""
-    if found := next(filter(None, map(shutil.which, names)), None):
-        return found
-    (pytest.fail if os.environ.get("CGTHEORY_NO_SKIPS") else pytest.skip)(f"needs {names[0]}")
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CGTHEORY_NO_SKIPS") else pytest.skip)(f"needs {names[0]}")
+    return found
 
 
 @pytest.fixture
@@ -58,7 +59,7 @@ def compile_latex(tmp_path):
     return run
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def chromium():
     """A headless browser that makes no connections of its own."""
     path = _program("chromium", "chromium-browser", "google-chrome")
