@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -13,10 +13,7 @@ from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.adversary import suits_adversary
-from cgtheory.verifier.falsify.evidence import Evidence
-from cgtheory.verifier.falsify.example import Example
-from cgtheory.verifier.falsify.stress import examples_of, stress
+from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.report import Outcome, Report
@@ -32,6 +29,7 @@ class Task(NamedTuple):
 
 
 def plan(work: Sequence[tuple[Subject, Sequence[Claim]]]) -> list[Task]:
+    """Group the claims about each subject by their setting."""
     tasks: list[Task] = []
     pairs = ((subject, claim) for subject, claims in work for claim in claims)
     for place, (subject, claim) in enumerate(pairs):
@@ -86,36 +84,19 @@ def _perform(task: Task, options: Options) -> dict[int, Outcome]:
 
 
 def judge_all(claims: Sequence[Claim], setting: Setting, options: Options) -> list[Outcome]:
+    """The outcome of each claim in one setting."""
     statements = [Statement(_definite(claim, setting, options), setting.solver) for claim in claims]
-    gathered = {
-        statement: Evidence(statement, setting)
-        for statement in statements
-        if not (statement.claim.is_limit or needs_exact_runs(statement, setting))
-    }
-    stress_all(list(gathered.values()), setting, options)
+    stepwise = [s for s in statements if not (s.claim.is_limit or needs_exact_runs(s, setting))]
+    gathered = gather(stepwise, setting, examples=options.examples, seed=options.seed)
+    evidence = dict(zip(stepwise, gathered, strict=True))
 
     def judge(statement: Statement) -> Outcome:
-        if statement in gathered:
-            return Judge(gathered[statement], options).decide()
+        if statement in evidence:
+            return Judge(evidence[statement], options).decide()
         whole = judge_limit if statement.claim.is_limit else judge_in_exact_runs
         return whole(statement, setting, options)
 
     return [judge(statement) for statement in statements]
-
-
-def stress_all(gathered: Sequence[Evidence], setting: Setting, options: Options) -> None:
-    def observe(example: Example) -> Mapping[str, float]:
-        floats = example.scenario.run(setting, example.values)
-        return {
-            str(index): evidence.add(example, floats).score
-            for index, evidence in enumerate(gathered)
-        }
-
-    if gathered:
-        strategy = examples_of(
-            setting, adversarial=any(suits_adversary(evidence.statement) for evidence in gathered)
-        )
-        stress(strategy, observe, examples=options.examples, seed=options.seed)
 
 
 def _definite(claim: Claim, setting: Setting, options: Options) -> Claim:

@@ -15,6 +15,7 @@ from cgtheory.verifier.falsify import hints
 from cgtheory.verifier.falsify.adversary import allows_adversary
 from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.refuter import Refuter
+from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import End, NoProofError, Prover
@@ -30,12 +31,15 @@ _TRIES_PER_EXAMPLE = 40
 
 @attrs.frozen(kw_only=True)
 class Options:
+    """How many examples to draw for each setting, from which seed, and whether to prove."""
+
     examples: int = 40
     seed: int = 0
     prove: bool = True
 
 
 def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: Any) -> Outcome:
+    """The outcome of a claim in a setting, with any further `fields`."""
     claim = statement.claim
     recorded = bool(claim.erratum) and is_registered(claim) and is_about(claim, setting.solver)
     if found := fields.get("counterexample"):
@@ -53,12 +57,15 @@ def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: 
 
 
 def how_often(failed: int, checked: int) -> str:
+    """A sentence on how the conclusion fared where no verdict applies."""
     if not checked:
         return "No step could be checked."
     return f"The conclusion held at {checked - failed} of {checked} steps, in floats."
 
 
 class Judge:
+    """Decides one claim, by giving turns to the prover and the refuter."""
+
     def __init__(self, evidence: Evidence, options: Options) -> None:
         self.evidence, self.options = evidence, options
         self.statement, self.setting = evidence.statement, evidence.setting
@@ -67,7 +74,14 @@ class Judge:
         self.proof: Proof | None = None
         self.why_no_proof = "the prover was not asked"
 
+    @classmethod
+    def of(cls, statement: Statement, setting: Setting, options: Options) -> Judge:
+        """The judge of a claim that shares its stress runs with no other."""
+        (evidence,) = gather([statement], setting, examples=options.examples, seed=options.seed)
+        return cls(evidence, options)
+
     def decide(self) -> Outcome:
+        """The verdict. A claim that is both proved and refuted raises `SoundnessError`."""
         evidence = self.evidence
         if self.setting.unmet:
             detail = f"It {self.setting.unmet}. {how_often(evidence.failed, evidence.checked)}"
@@ -89,7 +103,7 @@ class Judge:
         )
 
     def refutation(self) -> Counterexample | None:
-        """Try to prove and to refute, cheapest means first."""
+        """A certified counterexample, if one is found. A proof is kept in `self.proof`."""
         refuter, tries = self.refuter, _TRIES_PER_EXAMPLE * self.options.examples
         self._try_to_prove(_GLANCE if self.evidence.suspects else _FIRST_LOOK)
         if self.proof:
@@ -143,7 +157,7 @@ class Judge:
         return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
 
     def _reach_premise(self) -> None:
-        """Floats never meet an equality. A run from z3 may, and then its steps count."""
+        """Float runs miss a premise such as an equality, so ask z3 for a run that meets it."""
         if self.prover is None or not hints.can_hint(self.prover, self.statement):
             return
         self.prover.allow(_FIRST_LOOK)
@@ -154,7 +168,7 @@ class Judge:
                 return
 
     def _unrefuted(self) -> Outcome:
-        # Rounding can meet a premise that no real step does.
+        # A premise that no real step meets may seem to hold in floats, through rounding.
         if self.statement.premise and (vacuous := self._proved_vacuous(_GLANCE)):
             return vacuous
         if not self.refuter.doubt:

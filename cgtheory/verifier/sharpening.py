@@ -10,7 +10,6 @@ from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.standard import DESCENT
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.engine import stress_all
 from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band
@@ -46,6 +45,7 @@ class Sharpness:
 
 
 def sharpen_subject(subject: Subject, options: Options) -> Sharpness:
+    """Prove the best constant, then look for a run that comes as near to it as possible."""
     setting = attrs.evolve(setting_for(DESCENT, subject), free={})
     band, caveat = proved_band(setting), ""
     if band.least is None:
@@ -81,6 +81,5 @@ def _above(c: Fraction, gap: Fraction) -> Claim:
 
 
 def _judged(claim: Claim, setting: Setting, options: Options) -> tuple[Evidence, Outcome]:
-    evidence = Evidence(Statement(claim, setting.solver), setting)
-    stress_all([evidence], setting, options)
-    return evidence, Judge(evidence, options).decide()
+    judge = Judge.of(Statement(claim, setting.solver), setting, options)
+    return judge.evidence, judge.decide()

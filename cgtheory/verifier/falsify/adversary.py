@@ -14,7 +14,6 @@ import numpy as np
 
 from cgtheory.core.linesearch import Ray
 from cgtheory.core.records import Iterate
-from cgtheory.linesearch import AnyStep, StrongWolfe
 from cgtheory.maths.numbers.arithmetic import FLOAT, Vector
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.maths.numbers.simple import significant
@@ -50,17 +49,21 @@ class Move(NamedTuple):
 
 
 def allows_adversary(setting: Setting) -> bool:
+    """Whether the setting leaves each new gradient free."""
     return setting.problems == "smooth" and can_place(setting.solver.line_search.condition)
 
 
 def suits_adversary(statement: Statement) -> bool:
-    """A sculpted f has no useful L, and always three variables or fewer."""
+    """Whether the claim avoids L, eta and n, which an interpolated f cannot control."""
     return statement.names.isdisjoint({"L", "eta", "n"})
 
 
 @attrs.frozen
 class Adversary:
-    """‖g₀‖ = exp(`scale`). Three variables suffice, as a rule sees only three vectors."""
+    """A run that is given by its gradients, one `Move` for each step, with ‖g₀‖ = exp(`scale`).
+
+    Three variables suffice, because a rule sees only three vectors.
+    """
 
     moves: tuple[Move, ...]
     scale: float = 0.0
@@ -90,7 +93,7 @@ class Adversary:
         if not _slope_is_admissible(condition, (g @ ray.d) / -ray.slope):
             return None  # Rounding has pushed it over the edge.
         alpha = _rounded(math.exp(move.length) * size**2 / -ray.slope, min(digits, 14))
-        if isinstance(condition, AnyStep):
+        if condition.name == "any":
             share = 0.5 + math.sinh(move.drop)
         else:
             share = float(condition.delta) * 1.02 + 0.5 * math.exp(move.drop)
@@ -189,15 +192,15 @@ def _rounded(value: float, digits: int) -> float:
 
 def _slope_ratio(condition: Any, place: float) -> float:
     """φ′(α)/|φ′(0)|. Where the condition sets no bound, a place near the edge goes far."""
-    if isinstance(condition, StrongWolfe) or (place < 0 and not isinstance(condition, AnyStep)):
+    if condition.meets("strong-wolfe") or (place < 0 and condition.name != "any"):
         return float(condition.sigma) * place
     return math.tan(place * math.pi / 2 * (1 - 1e-7))
 
 
 def _slope_is_admissible(condition: Any, ratio: float) -> bool:
-    if isinstance(condition, AnyStep):
+    if condition.name == "any":
         return True
-    size = abs(ratio) if isinstance(condition, StrongWolfe) else -ratio
+    size = abs(ratio) if condition.meets("strong-wolfe") else -ratio
     return bool(size <= condition.sigma)
 
 

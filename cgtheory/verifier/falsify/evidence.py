@@ -14,7 +14,7 @@ from cgtheory.verifier.falsify.example import Example, FloatRun
 
 NOTHING_SEEN = 4.0
 _KEPT = 3
-# All ties in a strict comparison score alike, whichever way they were rounded.
+# The score of a tie in a strict comparison, whichever way rounding has tipped it.
 _TIE = -1e-300
 
 
@@ -46,6 +46,8 @@ def _score(check: Check) -> float:
 
 
 class Evidence:
+    """The steps checked for one claim, the suspected violations, and the tightest examples."""
+
     def __init__(self, statement: Statement, setting: Setting) -> None:
         self.statement, self.setting = statement, setting
         self.checked = self.failed = 0
@@ -72,6 +74,7 @@ class Evidence:
         return Observation(_score(worst), example, cut, worst), checks
 
     def add(self, example: Example, run: FloatRun | None = None) -> Observation:
+        """Judge an example, and count its steps."""
         seen, checks = self._judge(example, run, 0)
         self.values_seen.append(example.values)
         self.checked += sum(check.holds is not None for check in checks)
@@ -91,5 +94,5 @@ class Evidence:
         return seen
 
     def nearest(self, kind: type) -> list[Observation]:
-        """The few tightest cases of a kind that show no violation."""
+        """The few tightest examples of one kind of scenario that show no violation."""
         return list(self._nearest.get(kind, ()))

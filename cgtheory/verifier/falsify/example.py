@@ -19,6 +19,8 @@ MAX_STEPS = 40
 
 
 class FloatRun(NamedTuple):
+    """The iterates of a run in floats, and the constants that a claim may name."""
+
     iterates: list[Iterate]
     constants: Mapping[str, Scalar]
 
@@ -26,7 +28,8 @@ class FloatRun(NamedTuple):
 class Scenario(Protocol):
     """A function, a start and steps, in a form that stays admissible when it is changed.
 
-    With `digits`, the steps are rounded to about that many digits.
+    `run` carries it out in floats, with the steps rounded to `digits` if that is given, and
+    `witnesses` writes such a run in exact numbers. The other methods give related scenarios.
     """
 
     def run(self, setting: Setting, values: Mapping[str, float], digits: int = 0) -> FloatRun: ...
@@ -39,7 +42,7 @@ class Scenario(Protocol):
 
 
 class Example(NamedTuple):
-    """`values` are those of the setting's free parameters."""
+    """A scenario, with `values` for the setting's free parameters."""
 
     values: Mapping[str, float]
     scenario: Scenario

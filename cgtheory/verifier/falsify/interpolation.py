@@ -27,7 +27,7 @@ from cgtheory.verifier.replay.witness import NEVER, Witness
 
 
 class DataPoint(NamedTuple):
-    """A step, and the value and gradient that it arrives at."""
+    """A step α, and the value and gradient at the point that it leads to."""
 
     alpha: Scalar
     f: Scalar
@@ -36,6 +36,8 @@ class DataPoint(NamedTuple):
 
 @attrs.frozen
 class _Dictated(LineSearch):
+    """Takes the step of each new data point, under the condition of `like`."""
+
     name: ClassVar[str] = "dictated"
     like: LineSearch = attrs.field(metadata={"part": True})
     next_point: Callable[[Ray], DataPoint | None]

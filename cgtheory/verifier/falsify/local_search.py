@@ -31,7 +31,7 @@ def climb(
             example = example._replace(
                 scenario=example.scenario.cut_at(best.check.k + (random.random() < 0.2))
             )
-        # An edge is a margin's width away, and a smooth optimum about its square root.
+        # The smaller the margin, the finer the changes that may still be needed.
         gap = abs(best.score - 2 if best.score > 1 else best.score)
         finest = math.log10(min(max(gap, 1e-9), 0.1))
         size = 10 ** random.uniform(finest if random.random() < 0.6 else -1, 0.2)
@@ -43,7 +43,7 @@ def climb(
             if random.random() < 0.75:
                 break
         seen = judge(example)
-        # A longer run must earn its cost; an equal one may drift along a plateau.
+        # A longer run must be clearly better. An equal score is accepted, to cross plateaus.
         longer = len(seen.run.iterates) > len(best.run.iterates)
         if seen.score < best.score - longer * 1e-3 * gap or (
             seen.score == best.score and not longer

@@ -36,7 +36,11 @@ _CLEAR = -1e-4
 
 
 class Refuter:
-    """`doubt` says why a suspected violation was neither certified nor put down to rounding."""
+    """Searches for a counterexample to one claim, starting from the `evidence` so far.
+
+    `doubt` says why a suspected violation was neither certified nor explained by rounding, and
+    `last` is the latest replay.
+    """
 
     def __init__(self, evidence: Evidence, seed: int) -> None:
         self.evidence, self.random = evidence, Random(seed)
@@ -56,11 +60,11 @@ class Refuter:
     def examine_suspects(
         self, *, expect_noise: bool = False, ties: bool = True
     ) -> Counterexample | None:
-        """Without `ties`, those that no interval could settle are left for a later call."""
+        """Replay the suspects. Without `ties`, skip those that intervals could not settle."""
         evidence = self.evidence
         distinct = {seen.check: seen for seen in evidence.suspects}.values()
         evidence.suspects = [seen for seen in distinct if not ties and _is_irrational_tie(seen)]
-        waiting = sorted((s for s in distinct if ties or not _is_irrational_tie(s)), key=_promise)
+        waiting = sorted((s for s in distinct if ties or not _is_irrational_tie(s)), key=_priority)
         for suspect in waiting[: 3 if expect_noise else None]:
             if self._examined == _MAX_SUSPECTS:
                 self.doubt = self.doubt or "too many suspected violations to replay them all"
@@ -76,7 +80,7 @@ class Refuter:
                 witnesses(self.evidence, shrink(self.evidence, suspect, self.random))
             )
 
-        # Shrinking is slow, and so is replaying a large run: do first what is likely to be needed.
+        # Shrinking is slow, so it comes first only where the replay will probably succeed.
         clear = suspect.score < _CLEAR and not unlikely
         if clear and self._examined <= 2 and (found := shrunk()):
             return found
@@ -188,7 +192,7 @@ def _is_irrational_tie(seen: Observation) -> bool:
     )
 
 
-def _promise(seen: Observation) -> tuple[bool, bool, int, float]:
+def _priority(seen: Observation) -> tuple[bool, bool, int, float]:
     """Clear violations in short runs on drawn functions make the best counterexamples."""
     sculpted = isinstance(seen.example.scenario, Adversary)
     return seen.score > _CLEAR, sculpted, len(seen.run.iterates), seen.score

@@ -46,6 +46,8 @@ def axis(index: int, n: int) -> tuple[float, ...]:
 
 @attrs.frozen
 class RidgeScenario:
+    """A sum of ridge functions, a start, and the place of each step, as in `PlacedSteps`."""
+
     ridges: tuple[Ridge, ...]
     x0: tuple[float, ...]
     places: tuple[float, ...]
@@ -149,7 +151,7 @@ class RidgeScenario:
             yield diagonal(float_problem(ridges, x0).hessian, x0, places)
 
     def _rescaled(self) -> Iterator[RidgeScenario]:
-        """Most claims do not mind the scale of f or of x, and a good one shortens every number."""
+        """Few claims depend on the scale of f or of x, so try scales that shorten the numbers."""
         weights = [ridge.weight for ridge in self.ridges]
         for unit in (min(weights), 2 * min(weights)):
             if _total_length([w / unit for w in weights]) < _total_length(weights) - 0.01:
@@ -166,7 +168,7 @@ def _total_length(numbers: Any) -> float:
 
 
 def small_problem(random: Random, steps: int, setting: Setting | None = None) -> RidgeScenario:
-    """A quadratic in small numbers; given a setting, now and then a hilltop or a large one."""
+    """A quadratic in small numbers. Given a setting, it may be a cosine or have more variables."""
     places = tuple(random_place(random) for _ in range(steps))
     if setting is not None and setting.problems == "smooth" and random.random() < 0.2:
         hill = Ridge(random.choice(_WEIGHTS), "cos", (1.0,))

@@ -14,13 +14,14 @@ from cgtheory.verifier.falsify.local_search import climb
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
 from cgtheory.verifier.replay.witness import Witness
 
-# A violation by about 2% shows in four digits. Shrinking left alone would drift to the edge.
+# Shrinking keeps the violation at about 2% or more, so that it shows in four digits.
 _VISIBLE = -0.01
 _MAX_LOOKS = 500
 
 
 def shrink(evidence: Evidence, suspect: Observation, random: Random) -> Observation:
-    best = _deepened(evidence, suspect, random)
+    """The simplest example found that still breaks the claim visibly."""
+    best = climb(suspect, evidence.look, evidence.setting, random, tries=120, until=3 * _VISIBLE)
     if not _is_plain(best):
         best = _on_a_plain_quadratic(evidence, best, random) or best
     bar = max(_VISIBLE, best.score / 2)
@@ -42,10 +43,6 @@ def shrink(evidence: Evidence, suspect: Observation, random: Random) -> Observat
 
 def _cut(seen: Observation) -> Example:
     return Example(seen.example.values, seen.example.scenario.cut_at(len(seen.run.iterates) - 1))
-
-
-def _deepened(evidence: Evidence, seen: Observation, random: Random) -> Observation:
-    return climb(seen, evidence.look, evidence.setting, random, tries=120, until=3 * _VISIBLE)
 
 
 def _is_plain(seen: Observation) -> bool:

@@ -10,7 +10,6 @@ import numpy as np
 
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.records import Status
-from cgtheory.linesearch import AnyStep, ApproximateWolfe, StrongWolfe, Wolfe
 from cgtheory.maths.numbers.simple import simplest_between
 
 # An edge is approached this closely, so that rounding leaves the step admissible.
@@ -20,7 +19,7 @@ _ANY_STEP_SPREAD = 30
 
 def can_place(condition: Condition) -> bool:
     """Approximate Wolfe conditions admit every Wolfe step, and get only those."""
-    return type(condition) in (AnyStep, StrongWolfe, Wolfe, ApproximateWolfe)
+    return condition.name in ("any", "wolfe", "strong-wolfe", "approximate-wolfe")
 
 
 @attrs.frozen
@@ -67,7 +66,7 @@ class PlacedSteps(LineSearch):
 def _slope_ratios(condition: Any, *, on_parabola: bool) -> tuple[float, float, float]:
     """φ′/|φ′(0)| at the places −1, 0 and 1."""
     longest = 1 - 2 * condition.delta  # Where the decrease condition ends on a parabola.
-    if isinstance(condition, StrongWolfe):
+    if condition.meets("strong-wolfe"):
         longest = min(longest, condition.sigma)
     elif not on_parabola:
         longest = 2
@@ -77,14 +76,14 @@ def _slope_ratios(condition: Any, *, on_parabola: bool) -> tuple[float, float, f
 
 def place_of(condition: Any, ratio: float) -> float:
     """On a parabola, the place nearest to the step with φ′ = ratio·|φ′(0)|."""
-    if isinstance(condition, AnyStep):
+    if condition.name == "any":
         return min(max(math.log(1 + ratio, _ANY_STEP_SPREAD), -1), 1)
     ratios = [float(r) for r in _slope_ratios(condition, on_parabola=True)]
     return float(np.interp(ratio, ratios, (-1, 0, 1)))
 
 
 def _step_at(ray: Ray, condition: Any, place: float) -> float:
-    if isinstance(condition, AnyStep):
+    if condition.name == "any":
         return float(_step_with_slope(ray, 0) * _ANY_STEP_SPREAD**place)
     on_parabola = ray.evaluator.problem.hessian is not None
     shortest, middle, longest = _slope_ratios(condition, on_parabola=on_parabola)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -13,8 +13,10 @@ from hypothesis import strategies as st
 
 from cgtheory.problems.ridge import Ridge
 from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify import strategies
-from cgtheory.verifier.falsify.adversary import Adversary, Move, allows_adversary
+from cgtheory.verifier.falsify.adversary import Adversary, Move, allows_adversary, suits_adversary
+from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.example import Example, Scenario
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 
@@ -58,6 +60,22 @@ def _scratch_home() -> Iterator[None]:
             configuration.set_hypothesis_home_dir(before)
 
 
+def gather(
+    statements: Sequence[Statement], setting: Setting, *, examples: int, seed: int
+) -> list[Evidence]:
+    """The evidence on each claim, from drawn examples that they all share."""
+    gathered = [Evidence(statement, setting) for statement in statements]
+
+    def observe(example: Example) -> Mapping[str, float]:
+        run = example.scenario.run(setting, example.values)
+        return {str(i): evidence.add(example, run).score for i, evidence in enumerate(gathered)}
+
+    if gathered:
+        strategy = examples_of(setting, adversarial=any(map(suits_adversary, statements)))
+        stress(strategy, observe, examples=examples, seed=seed)
+    return gathered
+
+
 def stress(
     strategy: st.SearchStrategy[Example],
     observe: Callable[[Example], Mapping[str, float]],
@@ -65,7 +83,7 @@ def stress(
     examples: int,
     seed: int,
 ) -> None:
-    """Show `examples` cases to `observe`, and steer toward those that it scores lowest."""
+    """Show `examples` examples to `observe`, and steer toward those that it scores lowest."""
     errors: list[Exception] = []
 
     @hypothesis.seed(seed)

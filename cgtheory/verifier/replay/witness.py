@@ -16,7 +16,6 @@ from cgtheory.core.records import NO_NOTES, Iterate, Status
 from cgtheory.core.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
-from cgtheory.linesearch import Backtracking, FirstMinimiser
 from cgtheory.maths.numbers.arithmetic import RIGOROUS, Scalar
 from cgtheory.maths.numbers.interval import Interval
 from cgtheory.problems.typed import parse_objective
@@ -41,13 +40,17 @@ class Witness:
     k: int
 
     def problem(self) -> Problem:
+        """The problem, read afresh from its text."""
         return parse_objective(self.objective).problem(self.x0)
 
     def cut_at(self, k: int) -> Witness:
+        """The first `k` steps alone."""
         return attrs.evolve(self, k=k, steps=self.steps and self.steps[:k])
 
 
 class WitnessStatus(Enum):
+    """Whether a witness breaks the claim. Only VIOLATED leads to a refutation."""
+
     VIOLATED = auto()
     NOT_VIOLATED = auto()
     INADMISSIBLE = auto()
@@ -65,6 +68,7 @@ class WitnessRun(NamedTuple):
 
     @property
     def violation(self) -> Check:
+        """The first check that failed."""
         return next(check for check in self.checks if check.holds is False)
 
     @property
@@ -120,8 +124,8 @@ def replay_witness(statement: Statement, witness: Witness) -> WitnessRun:
         and not (problem.lipschitz and problem.lipschitz <= given)
     ):
         return WitnessRun(WitnessStatus.UNSETTLED, f"L = {given} cannot be shown valid for this f")
-    # Passing the tests of such a condition is necessary for its one step, but not sufficient.
-    fixed = isinstance(solver.line_search.condition, (Backtracking, FirstMinimiser))
+    # A condition that fixes the step has tests that other steps pass too, so its search must run.
+    fixed = solver.line_search.condition.fixes is not None
     if (fixed or solver.line_search.fixes_steps) != (witness.steps is None):
         listed = "must be" if witness.steps is None else "must not be"
         return WitnessRun(
