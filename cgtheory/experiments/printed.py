@@ -9,7 +9,7 @@ from importlib import resources
 
 import attrs
 
-from cgtheory.experiments.results import MEASURES, Case, duel
+from cgtheory.experiments.results import MEASURES, Case
 
 Record = Mapping[str, str]
 # A method's printed numbers by measure. Empty where the paper reports a failure.
@@ -75,11 +75,6 @@ def column_sum(rows: Iterable[Row], method: str, measure: str) -> Decimal:
 def printed_costs(rows: Iterable[Row], method: str, measure: str) -> list[float]:
     """The printed count in each row, and ∞ for a failure."""
     return [float(row.printed[method].get(measure, "inf")) for row in rows]
-
-
-def printed_duel(rows: Sequence[Row], method: str, baseline: str, measure: str) -> tuple[int, int]:
-    """`method`'s wins and losses against `baseline`, row by row."""
-    return duel(printed_costs(rows, method, measure), printed_costs(rows, baseline, measure))
 
 
 def printed_share(rows: Iterable[Row], method: str, baseline: str, measure: str) -> Decimal:

@@ -13,23 +13,27 @@ import attrs
 from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.registry import PAPERS, Paper
 from cgtheory.core.solver import Solver
-from cgtheory.experiments.printed import Recomputed, Row
-from cgtheory.experiments.profiles import Profile
-from cgtheory.experiments.results import Case, Results
+from cgtheory.experiments.printed import Recomputed, Row, printed_costs
+from cgtheory.experiments.profiles import Profile, profile
+from cgtheory.experiments.results import Case, Results, duel
 from cgtheory.experiments.runner import run_table
 
 NEAR = 0.1
 """Two shares of a baseline's count that differ by at most this much are called the same."""
 
 
-class Finding(NamedTuple):
+class Figure(NamedTuple):
+    """One of a paper's headline figures, beside ours."""
+
     what: str
     printed: str
     measured: str
 
 
 class Conclusion(NamedTuple):
-    findings: Sequence[Finding]
+    """The headline figures, and what they show."""
+
+    findings: Sequence[Figure]
     text: str
 
 
@@ -44,11 +48,13 @@ class Experiment:
     setup: str
     methods: Mapping[str, Solver]
     rows: Sequence[Row]
-    measures: tuple[str, ...]
+    measures: tuple[str, ...] = ("nit", "nfev")
     caveats: Sequence[str]
     recomputed: Sequence[Recomputed] = ()
     conclude: Callable[[Results], Conclusion]
-    profiles: Callable[[Results], Sequence[Profile]]
+    profiles: Callable[[Results], Sequence[Profile]] = lambda results: [
+        profile(results, measure) for measure in ("nit", "nfev")
+    ]
 
     @staticmethod
     def of(paper_id: str) -> Experiment:
@@ -84,6 +90,8 @@ class Experiment:
 
 @attrs.frozen
 class Reproduction:
+    """An experiment with the results of running it."""
+
     experiment: Experiment
     results: Results
 
@@ -97,6 +105,12 @@ class Reproduction:
         if len(self.rows()) < len(self.experiment.rows):
             return None
         return self.experiment.conclude(self.results)
+
+
+def duel_figure(rows: Sequence[Row], method: str, baseline: str, measured: str) -> Figure:
+    """In how many printed rows `method` takes fewer iterations, and in how many more."""
+    wins, losses = duel(*(printed_costs(rows, name, "nit") for name in (method, baseline)))
+    return Figure(f"{method} beats {baseline} (wins:losses)", f"table: {wins}:{losses}", measured)
 
 
 def judge_gain(printed: float, measured: float) -> str:

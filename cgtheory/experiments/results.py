@@ -57,7 +57,7 @@ class Case:
 
 
 @attrs.frozen(kw_only=True)
-class Outcome:
+class RunCounts:
     """How one run ended. `rescued` is the same run with the descent restart, if it needed one."""
 
     status: Status
@@ -68,7 +68,7 @@ class Outcome:
     restarts: int = 0
     f: float = attrs.field(default=math.nan, eq=False)
     seconds: float = attrs.field(default=0.0, eq=False)
-    rescued: Outcome | None = None
+    rescued: RunCounts | None = None
 
     @property
     def solved(self) -> bool:
@@ -91,13 +91,13 @@ class Results:
     """`outcomes[case][method]`. After Ctrl-C it holds the cases that every method finished."""
 
     methods: tuple[str, ...]
-    outcomes: Mapping[Case, Mapping[str, Outcome]] = attrs.field(repr=False)
+    outcomes: Mapping[Case, Mapping[str, RunCounts]] = attrs.field(repr=False)
     interrupted: bool = False
 
     def __len__(self) -> int:
         return len(self.outcomes)
 
-    def of(self, method: str) -> list[Outcome]:
+    def of(self, method: str) -> list[RunCounts]:
         if method not in self.methods:
             raise unknown("method", method, self.methods)
         return [row[method] for row in self.outcomes.values()]

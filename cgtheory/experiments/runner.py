@@ -17,7 +17,7 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
 from cgtheory.directions import DescentRestart
-from cgtheory.experiments.results import Case, Outcome, Results
+from cgtheory.experiments.results import Case, Results, RunCounts
 
 
 def run_table(
@@ -44,7 +44,7 @@ def run_table(
         for row, case in enumerate(unique)
         for name, solver in methods.items()
     )
-    done: dict[tuple[int, str], Outcome] = {}
+    done: dict[tuple[int, str], RunCounts] = {}
     interrupted = False
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="joblib")  # It warns of the tasks that we drop.
@@ -72,7 +72,7 @@ def run_table(
 
 def _task(
     key: tuple[int, str], solver: Solver, case: Case, rescue: bool
-) -> tuple[tuple[int, str], Outcome]:
+) -> tuple[tuple[int, str], RunCounts]:
     problem = case.build()
     outcome = run_once(solver, problem)
     if rescue and outcome.status in (Status.NOT_DESCENT, Status.UNDEFINED_BETA):
@@ -81,7 +81,7 @@ def _task(
     return key, outcome
 
 
-def run_once(solver: Solver, problem: Problem) -> Outcome:
+def run_once(solver: Solver, problem: Problem) -> RunCounts:
     """The counts of one run, in O(n) memory."""
     last, restarts, began = None, 0, time.thread_time()
     try:
@@ -91,7 +91,7 @@ def run_once(solver: Solver, problem: Problem) -> Outcome:
         status, message = last.ending.status, last.ending.message
     except (Exception, SystemExit) as error:
         status, message = Status.ERROR, f"{type(error).__name__}: {error}"
-    ended = Outcome(status=status, message=message, seconds=time.thread_time() - began)
+    ended = RunCounts(status=status, message=message, seconds=time.thread_time() - began)
     if last is None:
         return ended
     return attrs.evolve(

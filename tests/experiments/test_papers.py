@@ -6,7 +6,7 @@ from cgtheory import problems
 from cgtheory.core.records import Status
 from cgtheory.experiments import Results
 from cgtheory.experiments.reproduction import Experiment, Reproduction, judge_gain
-from cgtheory.experiments.results import Outcome
+from cgtheory.experiments.results import RunCounts
 from cgtheory.experiments.runner import run_once
 
 PAPERS = ["al-bayati", "nosratipour", "hassan", "hassan-esmaeel", "yhm"]
@@ -78,8 +78,8 @@ def conclusion(paper, count):
     def outcome(row, method):
         k = count(row, method)
         if k is None:
-            return Outcome(status=Status.MAX_ITERATIONS)
-        return Outcome(status=Status.CONVERGED, nit=int(k), nfev=int(k), restarts=int(k))
+            return RunCounts(status=Status.MAX_ITERATIONS)
+        return RunCounts(status=Status.CONVERGED, nit=int(k), nfev=int(k), restarts=int(k))
 
     outcomes = {
         case: {method: outcome(row, method) for method in experiment.methods}

@@ -10,7 +10,7 @@ import pytest
 from cgtheory import Direction, InputError, Problem, Solver, problems
 from cgtheory.core.records import Status
 from cgtheory.experiments import Case, Profile, Results, profile, run_table
-from cgtheory.experiments.results import Outcome
+from cgtheory.experiments.results import RunCounts
 
 INF = math.inf
 METHODS = {name: Solver.from_name(name, max_iter=300) for name in ("fr", "prp+", "cd-dy-new2")}
@@ -77,7 +77,7 @@ def test_a_rescued_run_stays_a_failure_and_equals_the_restarted_method():
 
 def by_hand():
     def run(nit):
-        return Outcome(status=Status.CONVERGED if nit else Status.NOT_DESCENT, nit=nit or 1)
+        return RunCounts(status=Status.CONVERGED if nit else Status.NOT_DESCENT, nit=nit or 1)
 
     rows = [(10, 20), (30, 10), (None, 50), (None, None), (7, 7)]
     outcomes = {Case("hager", i + 1): {"a": run(a), "b": run(b)} for i, (a, b) in enumerate(rows)}

@@ -5,9 +5,9 @@ from __future__ import annotations
 from cgtheory.core.registry import PAPERS
 from cgtheory.core.solver import Solver
 from cgtheory.directions import ConjugateDescent, DaiYuan
-from cgtheory.experiments import Case, Results, profile
+from cgtheory.experiments import Case, Results
 from cgtheory.experiments.printed import Row, cells, check_percentage, check_totals, read_table
-from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
+from cgtheory.experiments.reproduction import Conclusion, Experiment, Figure, judge_gain
 from cgtheory.experiments.results import MEASURES
 
 *_RECORDS, _TOTALS = read_table(__package__)
@@ -37,7 +37,7 @@ def _methods() -> dict[str, Solver]:
 
 def _conclude(results: Results) -> Conclusion:
     findings = [
-        Finding(
+        Figure(
             f"{new} against {old}, {MEASURES[measure]}",
             f"{printed[measure]}%",
             f"{results.share(new, old, measure):.0%}; of {old}+Powell "
@@ -66,7 +66,6 @@ EXPERIMENT = Experiment(
     "evaluations. New1, New2 and New3 use Powell's restart.",
     methods=_methods(),
     rows=_ROWS,
-    measures=("nit", "nfev"),
     caveats=(
         "The paper's line search is unpublished, so single counts cannot be expected to match. "
         "Rows 28 and 29 are unbounded below, and a long trial step can leave the local basin.",
@@ -84,5 +83,4 @@ EXPERIMENT = Experiment(
         for measure, value in printed.items()
     ],
     conclude=_conclude,
-    profiles=lambda results: [profile(results, "nit"), profile(results, "nfev")],
 )

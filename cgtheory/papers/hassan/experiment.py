@@ -5,17 +5,22 @@ from __future__ import annotations
 from cgtheory.core.registry import PAPERS
 from cgtheory.core.solver import Solver
 from cgtheory.directions import PolakRibiere
-from cgtheory.experiments import Case, Results, profile
+from cgtheory.experiments import Case, Results
 from cgtheory.experiments.printed import (
     Row,
     cells,
     check_percentage,
     check_totals,
-    printed_duel,
     printed_share,
     read_table,
 )
-from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
+from cgtheory.experiments.reproduction import (
+    Conclusion,
+    Experiment,
+    Figure,
+    duel_figure,
+    judge_gain,
+)
 from cgtheory.experiments.results import MEASURES
 
 *_RECORDS, _TOTALS = read_table(__package__)
@@ -48,18 +53,12 @@ def _conclude(results: Results) -> Conclusion:
         return text
 
     findings = [
-        Finding(f"{name} against PR, {MEASURES[measure]}", f"{value}%", measured(name, measure))
+        Figure(f"{name} against PR, {MEASURES[measure]}", f"{value}%", measured(name, measure))
         for (name, measure), value in _PERCENTAGES.items()
     ]
+    findings.append(duel_figure(_ROWS, "u(23)", "PR", f"{ahead}:{behind}"))
     findings.append(
-        Finding(
-            "u(23) beats PR (wins:losses)",
-            "table: {}:{}".format(*printed_duel(_ROWS, "u(23)", "PR", "nit")),
-            f"{ahead}:{behind}",
-        )
-    )
-    findings.append(
-        Finding(
+        Figure(
             "u(23), iterations, without row 2",
             f"table: {printed_others:.0%}",
             f"{others.share('u(23)', 'PR', 'nit'):.0%}",
@@ -94,7 +93,6 @@ EXPERIMENT = Experiment(
         "PR": _SPECTRAL.replace(direction=PolakRibiere(), name="prp"),
     },
     rows=_ROWS,
-    measures=("nit", "nfev"),
     caveats=(
         "The paper's line search is unpublished, so single counts cannot be expected to match. "
         "The limit of 10,000 iterations is ours.",
@@ -110,5 +108,4 @@ EXPERIMENT = Experiment(
     recomputed=check_totals(_ROWS, _TOTALS)
     + [check_percentage(_ROWS, name, "PR", m, value) for (name, m), value in _PERCENTAGES.items()],
     conclude=_conclude,
-    profiles=lambda results: [profile(results, "nit"), profile(results, "nfev")],
 )

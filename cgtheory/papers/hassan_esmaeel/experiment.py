@@ -5,18 +5,23 @@ from __future__ import annotations
 from cgtheory.core.registry import PAPERS
 from cgtheory.core.solver import Solver
 from cgtheory.directions import PolakRibiere
-from cgtheory.experiments import Case, Results, profile
+from cgtheory.experiments import Case, Results
 from cgtheory.experiments.printed import (
     Row,
     cells,
     check_percentage,
     check_totals,
     complete,
-    printed_duel,
     printed_share,
     read_table,
 )
-from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding, judge_gain
+from cgtheory.experiments.reproduction import (
+    Conclusion,
+    Experiment,
+    Figure,
+    duel_figure,
+    judge_gain,
+)
 from cgtheory.experiments.results import MEASURES
 from cgtheory.linesearch import SameLength, StrongWolfeSearch
 
@@ -38,7 +43,7 @@ def _conclude(results: Results) -> Conclusion:
     loose, close = results.among("PR", "New"), results.among("PR*", "New*")
     table = {measure: float(printed_share(_ROWS, "New", "PR", measure)) for measure in _PERCENTAGES}
     findings = [
-        Finding(
+        Figure(
             f"New against PR, {MEASURES[measure]}",
             f"{value}%; table: {table[measure]:.0%}",
             f"{loose.share('New', 'PR', measure):.0%}; New* against PR* "
@@ -48,15 +53,8 @@ def _conclude(results: Results) -> Conclusion:
     ]
     # A few long runs decide a share of totals, so each run also gets one vote.
     ahead, behind = loose.duel("New", "PR", "nit")
-    findings.append(
-        Finding(
-            "New beats PR (wins:losses)",
-            "table: {}:{}".format(*printed_duel(_ROWS, "New", "PR", "nit")),
-            "{}:{}; New* against PR* {}:{}".format(
-                ahead, behind, *close.duel("New*", "PR*", "nit")
-            ),
-        )
-    )
+    votes = "{}:{}; New* against PR* {}:{}".format(ahead, behind, *close.duel("New*", "PR*", "nit"))
+    findings.append(duel_figure(_ROWS, "New", "PR", votes))
     share, close_share = loose.share("New", "PR", "nit"), close.share("New*", "PR*", "nit")
     guarded = loose.with_descent_restart()
     text = (
@@ -109,5 +107,4 @@ EXPERIMENT = Experiment(
     ]
     + [check_percentage(_ROWS, "New", "PR", m, value) for m, value in _PERCENTAGES.items()],
     conclude=_conclude,
-    profiles=lambda results: [profile(results, "nit"), profile(results, "nfev")],
 )

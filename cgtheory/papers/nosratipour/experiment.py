@@ -6,8 +6,8 @@ from cgtheory.core.records import Status
 from cgtheory.core.registry import PAPERS
 from cgtheory.core.solver import Solver
 from cgtheory.experiments import Case, Profile, Results, profile
-from cgtheory.experiments.printed import Row, cells, printed_costs, printed_duel, read_table
-from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding
+from cgtheory.experiments.printed import Row, cells, printed_costs, read_table
+from cgtheory.experiments.reproduction import Conclusion, Experiment, Figure, duel_figure
 from cgtheory.experiments.results import MEASURES
 
 _ROWS = [
@@ -39,10 +39,10 @@ def _conclude(results: Results) -> Conclusion:
     exact = _exact_cells(results)
     wins = {measure: profile(guarded, measure).within("AN2", 1) for measure in _MEASURES}
     findings = [
-        Finding("runs solved", str(runs), f"{solved}; with the restart {rescued}"),
-        Finding("cells equal to Table 1", "", f"{exact}; with the restart {_exact_cells(guarded)}"),
+        Figure("runs solved", str(runs), f"{solved}; with the restart {rescued}"),
+        Figure("cells equal to Table 1", "", f"{exact}; with the restart {_exact_cells(guarded)}"),
         *(
-            Finding(
+            Figure(
                 f"AN2 needs fewest {MEASURES[measure]}",
                 f"> {_AN2_WINS:.0%}; table: {_printed_profile(measure).within('AN2', 1):.0%}",
                 f"with the restart {wins[measure]:.0%}",
@@ -50,12 +50,8 @@ def _conclude(results: Results) -> Conclusion:
             for measure in _MEASURES
         ),
         *(
-            Finding(
-                f"{name} beats {other} (wins:losses)",
-                "table: {}:{}".format(*printed_duel(_ROWS, name, other, "nit")),
-                "with the restart {}:{}".format(*guarded.duel(name, other, "nit")),
-            )
-            for name, other in _FASTER
+            duel_figure(_ROWS, *pair, "with the restart {}:{}".format(*guarded.duel(*pair, "nit")))
+            for pair in _FASTER
         ),
     ]
     text = (

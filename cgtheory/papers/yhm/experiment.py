@@ -7,7 +7,7 @@ from cgtheory.core.solver import Solver
 from cgtheory.directions import FletcherReeves, PolakRibiere
 from cgtheory.experiments import Case, Results, profile
 from cgtheory.experiments.printed import Record, Row, read_table
-from cgtheory.experiments.reproduction import Conclusion, Experiment, Finding
+from cgtheory.experiments.reproduction import Conclusion, Experiment, Figure
 
 
 def _legible(record: Record) -> tuple[Case, ...]:
@@ -32,7 +32,7 @@ def _conclude(results: Results) -> Conclusion:
         return sum(cost <= _SHORT_RUN for cost in results.costs(name, "nit")) / len(results)
 
     findings = [
-        Finding(
+        Figure(
             f"{name} solves",
             printed,
             f"{rates[name]:.1%}; within {_SHORT_RUN} iterations {within_short_run(name):.1%}",

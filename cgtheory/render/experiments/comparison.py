@@ -10,7 +10,7 @@ from cgtheory.core.parameters import show_number
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
 from cgtheory.experiments import Profile, Results, profile
-from cgtheory.experiments.results import Outcome
+from cgtheory.experiments.results import RunCounts
 from cgtheory.render.document.output import Block, Paragraph, Table, heading, in_format, to_csv
 from cgtheory.render.experiments.totals import profile_data, results_data, totals
 
@@ -69,7 +69,7 @@ def _settings(solver: Solver) -> str:
 
 
 def _counts(results: Results) -> list[Block]:
-    def cell(outcome: Outcome) -> str:
+    def cell(outcome: RunCounts) -> str:
         return f"{outcome.nit}/{outcome.evaluations}" if outcome.solved else str(outcome.status)
 
     blocks: list[Block] = [heading("Iterations/evaluations of f and g")]

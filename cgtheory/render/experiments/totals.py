@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from cgtheory.experiments import Profile, Results
-from cgtheory.experiments.results import MEASURES, Outcome
+from cgtheory.experiments.results import MEASURES, RunCounts
 from cgtheory.render.document.output import Block, Paragraph, Table
 
 
@@ -43,7 +43,7 @@ def totals(results: Results, measures: Sequence[str]) -> list[Block]:
     return [*blocks, Paragraph(), Table(("method", "failures"), failures)] if failures else blocks
 
 
-def outcome_data(outcome: Outcome) -> dict[str, Any]:
+def outcome_data(outcome: RunCounts) -> dict[str, Any]:
     data = {
         "status": str(outcome.status),
         "solved": outcome.solved,
