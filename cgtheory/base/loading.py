@@ -14,6 +14,7 @@ _MODULE_PREFIX = "_cgtheory_user_"
 
 
 def names_a_file(reference: str) -> bool:
+    """Whether a method or problem is named as `file.py:name`."""
     return ".py:" in reference or reference.endswith(".py")
 
 

@@ -22,27 +22,24 @@ class Hook:
         """Called once for each iterate, when its step is known."""
 
 
-def notify(hook: Hook | Callable[[Iterate], object], iterate: Iterate) -> None:
-    if not isinstance(hook, Hook):
-        hook(iterate)
-        return
-    for trial in iterate.trials:
-        hook.on_trial(iterate.k, trial)
-    hook.on_iterate(iterate)
-
-
 def notify_all(hooks: Iterable[Hook | Callable[[Iterate], object]], iterate: Iterate) -> bool:
     """Whether the run should go on. Every hook sees the iterate, even after one asks to stop."""
     go_on = True
     for hook in hooks:
         try:
-            notify(hook, iterate)
+            if isinstance(hook, Hook):
+                for trial in iterate.trials:
+                    hook.on_trial(iterate.k, trial)
+                hook.on_iterate(iterate)
+            else:
+                hook(iterate)
         except StopIteration:
             go_on = False
     return go_on
 
 
 def as_hooks(hooks: Any) -> tuple[Hook | Callable[[Iterate], object], ...]:
+    """One hook or several, checked, as a tuple."""
     chosen = tuple(hooks) if isinstance(hooks, Iterable) else (hooks,)
     for hook in chosen:
         if isinstance(hook, type) or not (isinstance(hook, Hook) or callable(hook)):

@@ -37,6 +37,7 @@ class Probe:
 
     @property
     def g(self) -> Vector:
+        """∇f(x + αd)"""
         if self._g is None:
             self._g = self.ray.evaluator.grad(self.x, self._f)
         return self._g
@@ -56,6 +57,7 @@ class Probe:
         )
 
     def record(self) -> Trial:
+        """The scalars that have been evaluated so far."""
         slope = None if self._g is None else self.slope
         return Trial(self.alpha, self._f, slope)
 
@@ -82,14 +84,14 @@ class Ray:
     _latest: Probe | None = attrs.field(default=None, init=False)
 
     def at(self, alpha: Scalar) -> Probe:
-        """Try a step. Read what you need of it before the next, or the record will lack it."""
-        self._file_latest()
+        """Try a step. The trace keeps the values that are read before the next trial."""
+        self._record_latest()
         self._latest = Probe(self, alpha)
         return self._latest
 
     def value(self, alpha: Scalar) -> Scalar:
         """φ(α), for a trial that will not be accepted. It is recorded, but x is not kept."""
-        self._file_latest()
+        self._record_latest()
         f = self.evaluator.f(self.point(alpha), spare=True)
         self._trials.append(Trial(alpha, f, None))
         return f
@@ -101,10 +103,11 @@ class Ray:
         return x
 
     def trials(self) -> tuple[Trial, ...]:
-        self._file_latest()
+        """The steps tried so far, in order."""
+        self._record_latest()
         return tuple(self._trials)
 
-    def _file_latest(self) -> None:
+    def _record_latest(self) -> None:
         # Only scalars are kept, so that a long search needs no more memory than a short one.
         if self._latest is not None:
             self._trials.append(self._latest.record())
@@ -173,7 +176,8 @@ class LineSearch(ABC):
 
     @property
     @abstractmethod
-    def condition(self) -> Condition: ...
+    def condition(self) -> Condition:
+        """What every step that it returns satisfies. Theorems are about this."""
 
     @abstractmethod
     def search(self, ray: Ray) -> Probe:

@@ -34,6 +34,9 @@ class Problem:
     The rest is optional knowledge, which claims and the exact search can use: `lipschitz` bounds
     the gradient's rate of change, `convexity` is a modulus of uniform convexity, `hessian` is
     the matrix of a quadratic, and `objective` is f as typed text in x1…xn.
+
+    >>> Problem(f=lambda x: x @ x, grad=lambda x: 2 * x, x0=[3, 4]).n
+    2
     """
 
     f: Callable[[Vector], Scalar] = attrs.field(validator=attrs.validators.is_callable())
@@ -52,6 +55,7 @@ class Problem:
 
     @property
     def n(self) -> int:
+        """The number of variables."""
         return len(self.x0)
 
     def start(self, arithmetic: Arithmetic) -> Vector:

@@ -97,8 +97,9 @@ class Iterate(NamedTuple):
 
     `beta` made `d` (None at k = 0, and 0 on a restart, when `proposed_beta` and `proposed_d` are
     the rule's own). `alpha` was taken along `d` (None on the last iterate, which carries the
-    `ending`). `slope` is g·d. The counts include the search from this iterate. If that
-    search failed, `best` is the lowest point it saw: no step, since it met no condition.
+    `ending`). `slope` is g·d. The counts include the search from this iterate. If that search
+    failed, `best` is the lowest point that it saw. A rule that overrides `direction` has no `beta`
+    or `theta`.
     """
 
     k: int

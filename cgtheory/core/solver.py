@@ -15,9 +15,9 @@ from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import values_of, with_values
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Ending, Iterate, Status
-from cgtheory.core.run import Run
 from cgtheory.core.runtime.endings import not_exact
 from cgtheory.core.runtime.recording import MEMORY_LIMIT, Level, Recorder
+from cgtheory.core.runtime.run import Run
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS
@@ -52,6 +52,11 @@ class Solver:
     """Settings only: one solver can run any number of problems.
 
     `line_search` and `restart` also take names, such as "wolfe" and "powell".
+
+    >>> import cgtheory as cg
+    >>> solver = cg.Solver(direction=cg.directions.FletcherReeves(), line_search="exact")
+    >>> solver.solve(cg.typed_problem("x^2 + 5y^2", [2, 1]), exact=True).nit
+    2
     """
 
     direction: Direction = attrs.field(validator=_is_a(Direction), metadata=_PART)
@@ -142,7 +147,7 @@ class Solver:
     def _trace(self, run: Run, recorder: Recorder, ending: Ending) -> Trace:
         last = recorder.latest
         if run.here and (last is None or (last.ending is None and last.k < run.here.k)):
-            recorder.add(run.record(run.here, ending))  # Cut short before it was yielded.
+            recorder.add(run.record(run.here, ending=ending))  # Cut short before it was yielded.
         return Trace(
             iterates=(*recorder.earlier, recorder.latest) if recorder.latest else (),
             status=ending.status,

@@ -12,7 +12,7 @@ from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 @attrs.define(eq=False)
 class Step:
-    """The move from x_{k−1} to x_k. `alpha` is α_{k−1}, and `n` the number of variables."""
+    """The move from x_{k−1} to x_k = x_{k−1} + alpha·d_prev. `g` and `f` are the values at x_k."""
 
     g: Vector
     g_prev: Vector
@@ -38,7 +38,8 @@ class Step:
 
     @property
     def curvature(self) -> Scalar:
-        """d_prev·y, which is the rise in slope. Only the product itself may say that it is 0."""
+        """d_prev·y, which is the rise in slope."""
+        # Two rounded slopes can be equal although d_prev·y is not 0, so then take the product.
         if self._slope is None or self._slope_prev is None or self._slope == self._slope_prev:
             return self.d_prev @ self.y
         return self._slope - self._slope_prev
@@ -59,10 +60,11 @@ class Step:
 
     @property
     def n(self) -> Any:
+        """The number of variables."""
         return len(self.g)
 
     def note(self, name: str, value: Scalar | None) -> Scalar:
-        """Record one of the rule's own quantities (None: it is undefined), and return it.
+        """Record one of the rule's own scalars or vectors (None: it is undefined), and return it.
 
         The trace keeps it, and claims can use it by name.
         """

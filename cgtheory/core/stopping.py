@@ -44,8 +44,11 @@ def length(vector: Vector) -> float:
 
 @attrs.frozen
 class Stop(ABC):
+    """A stopping rule."""
+
     @abstractmethod
-    def check(self, progress: Progress) -> Ending | None: ...
+    def check(self, progress: Progress) -> Ending | None:
+        """The ending if the run should stop here, and otherwise None."""
 
     def __or__(self, other: Stop) -> Stop:
         if not isinstance(other, Stop):
@@ -53,11 +56,14 @@ class Stop(ABC):
         return AnyOf((*self.rules(), *other.rules()))
 
     def rules(self) -> tuple[Stop, ...]:
+        """The single rules that this one consists of."""
         return (self,)
 
 
 @attrs.frozen
 class AnyOf(Stop):
+    """Stops at the first of its members that applies."""
+
     members: tuple[Stop, ...] = attrs.field(metadata={"part": True})
 
     def rules(self) -> tuple[Stop, ...]:
@@ -110,6 +116,8 @@ def _count(_rule: object, field: attrs.Attribute[int], value: int) -> None:
 
 @attrs.frozen
 class MaxIterations(Stop):
+    """Stops after `max_iter` steps."""
+
     max_iter: int = attrs.field(default=10_000, validator=_count)
 
     def check(self, progress: Progress) -> Ending | None:
@@ -126,6 +134,8 @@ class MaxIterations(Stop):
 
 @attrs.frozen
 class MaxEvaluations(Stop):
+    """Stops at the first iterate by which f has been called `max_nfev` times."""
+
     max_nfev: int = attrs.field(validator=_count)
 
     def check(self, progress: Progress) -> Ending | None:

@@ -43,6 +43,7 @@ class Trace:
 
     @property
     def success(self) -> bool:
+        """Whether the gradient test holds at the end."""
         return self.status is Status.CONVERGED
 
     @property
@@ -53,26 +54,32 @@ class Trace:
 
     @property
     def x(self) -> Vector:
+        """The best point found."""
         return self._answer.x
 
     @property
     def f(self) -> Scalar:
+        """f at `x`."""
         return self._answer.f
 
     @property
     def g(self) -> Vector:
+        """The gradient at `x`."""
         return self._answer.g
 
     @property
     def nit(self) -> int:
+        """The number of steps taken."""
         return self.iterates[-1].k if self.iterates else 0
 
     @property
     def nfev(self) -> int:
+        """The number of calls of f."""
         return self.iterates[-1].nfev if self.iterates else 0
 
     @property
     def njev(self) -> int:
+        """The number of calls of the gradient."""
         return self.iterates[-1].njev if self.iterates else 0
 
     def __str__(self) -> str:

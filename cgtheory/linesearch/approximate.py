@@ -18,8 +18,8 @@ from cgtheory.linesearch.interpolation import Sample, cubic, secant
 from cgtheory.linesearch.limits import (
     MAX_TRIALS,
     VISIBLE,
+    acceleration,
     collapsed,
-    haste,
     require_floats,
     too_far,
     too_short,
@@ -98,13 +98,13 @@ class ApproximateWolfeSearch(LineSearch):
             else:
                 right = trial
             if right is None:
-                alpha = _beyond(before, left, haste(count))
+                alpha = _beyond(before, left, acceleration(count))
                 if too_far(ray, alpha, count):
                     raise failure.unbounded(ray)
                 continue
             if collapsed(ray, left.alpha, right.alpha, count):
                 break
-            alpha, width = _between(left, right, haste(count)), right.alpha - left.alpha
+            alpha, width = _between(left, right, acceleration(count)), right.alpha - left.alpha
             if not left.alpha < alpha < right.alpha or width >= _SHRINK * widths[0]:
                 alpha = left.alpha + width / 2
             widths = (widths[1], width)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Sequence
 from typing import ClassVar
 
 import attrs
@@ -13,7 +12,6 @@ from cgtheory.core.parameters import UNIT, parameter
 from cgtheory.core.records import Status
 from cgtheory.linesearch import failure
 from cgtheory.maths.numbers.arithmetic import Scalar, is_finite
-from cgtheory.maths.numbers.relation import Relation
 
 MAX_SHRINKS = 5000
 
@@ -29,10 +27,8 @@ class Backtracking(LineSearch, Condition):
     rho: Scalar = parameter(0.5, UNIT)
 
     @abstractmethod
-    def first_step(self, ray: Ray) -> Scalar: ...
-
-    @abstractmethod
-    def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]: ...
+    def first_step(self, ray: Ray) -> Scalar:
+        """The longest step to try, s."""
 
     @property
     def condition(self) -> Condition:

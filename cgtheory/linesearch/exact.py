@@ -16,7 +16,7 @@ from cgtheory.linesearch.first_trial import SameDecrease, SameLength
 from cgtheory.linesearch.interpolation import Sample, secant
 from cgtheory.linesearch.limits import (
     MAX_TRIALS,
-    haste,
+    acceleration,
     require_floats,
     resolution,
     too_far,
@@ -84,9 +84,9 @@ def _first_bracket(ray: Ray) -> tuple[Sample, Sample]:
         if not ahead:
             doublings += 1
             ahead.append(Sample.of(ray.at(alpha)))
-            alpha *= 2 * haste(doublings - _STEADY_DOUBLINGS)
+            alpha *= 2 * acceleration(doublings - _STEADY_DOUBLINGS)
         right = ahead[-1]
-        share = 1 / 2 if left.alpha else 1 / (4 * haste(splits))
+        share = 1 / 2 if left.alpha else 1 / (4 * acceleration(splits))
         middle = left.alpha + share * (right.alpha - left.alpha)
         if splits < _MAX_SPLITS and left.alpha < middle and not _is_plain(left, right):
             splits += 1

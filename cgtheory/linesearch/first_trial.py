@@ -19,11 +19,15 @@ _TRUST = 1e10  # How far from its probe a fitted step may lie.
 
 @attrs.frozen
 class FirstTrial(ABC):
+    """A way to choose the first α that a search tries."""
+
     @abstractmethod
-    def alpha(self, ray: Ray) -> float: ...
+    def alpha(self, ray: Ray) -> float:
+        """The first α to try along this ray."""
 
 
 def check_first_trial(_search: object, _field: object, value: object) -> None:
+    """The validator of a search's `first_trial`."""
     if not isinstance(value, FirstTrial):
         raise InputError(f"first_trial needs a FirstTrial instance, not {value!r}")
 

@@ -17,6 +17,7 @@ class Sample(NamedTuple):
 
     @classmethod
     def origin(cls, ray: Ray) -> Sample:
+        """The sample at α = 0."""
         return cls(0.0, float(ray.f), float(ray.slope))
 
     @classmethod
@@ -27,6 +28,7 @@ class Sample(NamedTuple):
 
     @property
     def finite(self) -> bool:
+        """Whether f and its slope both have values here."""
         return math.isfinite(self.slope)
 
 

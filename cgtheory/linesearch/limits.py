@@ -20,6 +20,7 @@ _EXPANSIONS = 32
 
 
 def require_floats(ray: Ray, search: str) -> None:
+    """End an exact run, if this search works only in floats."""
     if not ray.evaluator.arithmetic.rounds:
         raise NotExactError(
             f"{search} needs rounded numbers. What works exactly is exact steps on a quadratic "
@@ -32,7 +33,7 @@ def usable(alpha: float) -> float:
     return alpha if 0 < alpha < math.inf else 1.0
 
 
-def haste(count: int) -> float:
+def acceleration(count: int) -> float:
     """An extra factor for a step that keeps growing or shrinking: 32 moves span 80 decades."""
     return 2.0 ** min(max(0, count - _STEADY_TRIALS), 40)
 
@@ -48,6 +49,7 @@ def moves_f(ray: Ray, alpha: float) -> bool:
 
 
 def moves_x(ray: Ray, alpha: float) -> bool:
+    """Whether a step stands clear of the rounding of x."""
     return alpha * length(ray.d) > NOISE * length(ray.x)
 
 

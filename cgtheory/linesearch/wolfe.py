@@ -16,8 +16,8 @@ from cgtheory.linesearch.first_trial import FirstTrial, SameDecrease, check_firs
 from cgtheory.linesearch.interpolation import Sample, cubic, quadratic, secant
 from cgtheory.linesearch.limits import (
     MAX_TRIALS,
+    acceleration,
     collapsed,
-    haste,
     require_floats,
     too_far,
     too_short,
@@ -31,6 +31,7 @@ _LEAST_GROWTH, _MOST_GROWTH, _SHRINK = 1.1, 4.0, 0.66
 
 
 def check_order(delta: Scalar, sigma: Scalar) -> None:
+    """Refuse δ > σ."""
     low, high = (as_fraction(v) if is_plain_number(v) else v for v in (delta, sigma))
     if low > high:
         raise InputError(
@@ -60,7 +61,7 @@ class _MoreThuente(LineSearch):
         best = origin = Sample.origin(ray)
         other: Sample | None = None  # The far end of the bracket, once there is one.
         widths = (math.inf, math.inf)
-        alpha, tilt = usable(self.first_trial.alpha(ray)), self.delta * origin.slope
+        alpha, first_stage = usable(self.first_trial.alpha(ray)), True
         for count in range(1, MAX_TRIALS + 1):
             point = ray.at(alpha)
             trial = Sample.of(point)
@@ -68,61 +69,73 @@ class _MoreThuente(LineSearch):
             if decreases and self._flat_enough(trial.slope, origin.slope):
                 return point
             if decreases and trial.slope >= 0:
-                tilt = 0.0
-            # A lower value that is not low enough is judged by ψ(α) = φ(α) − δαφ′(0).
-            lean = tilt if trial.f <= best.f and not decreases else 0.0
-            if other is None and (lean or trial.f > best.f) and too_short(ray, trial):
-                alpha *= _MOST_GROWTH * haste(count)
+                first_stage = False
+            # Until then, a value that is lower but not low enough is judged by their auxiliary
+            # function ψ(α) = φ(α) − δαφ′(0).
+            on_psi = first_stage and trial.f <= best.f and not decreases
+            shift = self.delta * origin.slope if on_psi else 0.0
+            if other is None and (shift or trial.f > best.f) and too_short(ray, trial):
+                alpha *= _MOST_GROWTH * acceleration(count)
             else:
-                alpha, best, other = _advance(best, other, trial, lean, haste(count))
+                alpha, best, other = _next_trial(best, other, trial, shift, acceleration(count))
             if other is None:
                 if too_far(ray, alpha, count):
                     raise failure.unbounded(ray)
                 continue
             low, high = sorted((best.alpha, other.alpha))
             if not low < alpha < high or high - low >= _SHRINK * widths[0]:
-                alpha = low + (high - low) / 2
+                alpha = low + (high - low) / 2  # Interpolation has stalled, so bisect.
             widths = (widths[1], high - low)
             if collapsed(ray, low, high, count):
                 break
         raise failure.stuck(ray, *sorted((best.alpha, (other or best).alpha)))
 
 
-def _advance(
-    best: Sample, other: Sample | None, trial: Sample, lean: float, speed: float
+def _next_trial(
+    best: Sample, other: Sample | None, trial: Sample, shift: float, speed: float
 ) -> tuple[float, Sample, Sample | None]:
-    """The next trial and the new ends of the bracket: the four cases of their Section 4."""
+    """The next α, and the new `best` and `other` ends of the bracket, as in their Section 4.
+
+    The samples are compared on ψ(α) = φ(α) − shift·α, where `shift` is δφ′(0), or 0 for φ itself.
+    """
     if not trial.finite:
         return best.alpha + (trial.alpha - best.alpha) / (4 * speed), best, trial
-    a, t = _leaning(best, lean), _leaning(trial, lean)
-    by_cubic = cubic(a, t)
-    if t.f > a.f:
-        by_values = quadratic(a, t)
-        if abs(by_cubic - a.alpha) <= abs(by_values - a.alpha):
+    low, new = _psi(best, shift), _psi(trial, shift)
+    by_cubic = cubic(low, new)
+
+    # Case 1: a higher value. A minimiser lies between, and probably near the lower end.
+    if new.f > low.f:
+        by_values = quadratic(low, new)
+        if abs(by_cubic - low.alpha) <= abs(by_values - low.alpha):
             return by_cubic, best, trial
         return (by_cubic + by_values) / 2, best, trial
-    by_slopes = secant(a, t)
-    if (t.slope > 0) != (a.slope > 0):
-        farther = abs(by_cubic - t.alpha) > abs(by_slopes - t.alpha)
+
+    # Case 2: a lower value, and slopes of opposite signs. A minimiser lies between.
+    by_slopes = secant(low, new)
+    if (new.slope > 0) != (low.slope > 0):
+        farther = abs(by_cubic - new.alpha) > abs(by_slopes - new.alpha)
         return by_cubic if farther else by_slopes, trial, best
 
-    stride = t.alpha - a.alpha
-    limit = other.alpha if other else t.alpha + _MOST_GROWTH * speed * stride
-    if abs(t.slope) >= abs(a.slope):
-        return cubic(t, _leaning(other, lean)) if other else limit, trial, other
-    if not (by_cubic > t.alpha if stride > 0 else by_cubic < t.alpha):
-        by_cubic = limit
-    near, far = sorted((by_cubic, by_slopes), key=lambda alpha: abs(alpha - t.alpha))
-    if other is None:
-        return min(max(far, t.alpha + _LEAST_GROWTH * speed * stride), limit), trial, None
-    cap = t.alpha + _SHRINK * (limit - t.alpha)
-    return min(near, cap) if stride > 0 else max(near, cap), trial, other
+    # Case 3: a lower value, and a flatter slope of the same sign. Extrapolate, within limits.
+    stride = new.alpha - low.alpha
+    limit = other.alpha if other else new.alpha + _MOST_GROWTH * speed * stride
+    if abs(new.slope) < abs(low.slope):
+        if not (by_cubic > new.alpha if stride > 0 else by_cubic < new.alpha):
+            by_cubic = limit
+        near, far = sorted((by_cubic, by_slopes), key=lambda alpha: abs(alpha - new.alpha))
+        if other is None:
+            return min(max(far, new.alpha + _LEAST_GROWTH * speed * stride), limit), trial, None
+        cap = new.alpha + _SHRINK * (limit - new.alpha)
+        return min(near, cap) if stride > 0 else max(near, cap), trial, other
+
+    # Case 4: a lower value, and a slope that is no flatter. Look towards the far end.
+    return cubic(new, _psi(other, shift)) if other else limit, trial, other
 
 
-def _leaning(sample: Sample, lean: float) -> Sample:
-    if not lean:
+def _psi(sample: Sample, shift: float) -> Sample:
+    if not shift:
         return sample
-    return Sample(sample.alpha, sample.f - lean * sample.alpha, sample.slope - lean)
+    return Sample(sample.alpha, sample.f - shift * sample.alpha, sample.slope - shift)
 
 
 @attrs.frozen

@@ -57,6 +57,9 @@ def minimize(
     `jac` is the gradient, or True if `fun` returns the pair (f, g), or None for differences.
     `method` is a name or a `Solver` in place of the tuned default; `gtol` and `maxiter` replace
     its stopping rule. `hooks` and `record` are those of `Solver.solve`.
+
+    >>> minimize(lambda x: (x[0] - 1) ** 2 + (x[1] + 2) ** 2, [0, 0]).x.round(6).tolist()
+    [1.0, -2.0]
     """
     if not callable(fun):
         raise InputError(f"fun must be a function, not {reprlib.repr(fun)}")
@@ -85,6 +88,7 @@ def minimize(
 
 
 def as_solver(method: Solver | str | None) -> Solver:
+    """The solver that a `method` argument stands for."""
     if method is None or method == DEFAULT_SOLVER.name:
         return DEFAULT_SOLVER
     if not isinstance(method, (Solver, str)):

@@ -11,8 +11,8 @@ from scipy.optimize import rosen, rosen_der
 from cgtheory.base.errors import InputError
 from cgtheory.core.hooks import Hook
 from cgtheory.core.problem import Problem
-from cgtheory.core.run import Run
 from cgtheory.core.runtime.recording import TraceLimitWarning
+from cgtheory.core.runtime.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import GradientNorm, MaxEvaluations, MaxIterations, SmallDecrease
 from cgtheory.linesearch import PrescribedSteps

@@ -92,7 +92,7 @@ def _not_finite(here: Progress, fault: str | None) -> Ending:
 
 
 def no_direction(ending: Ending, here: Progress, evaluator: Evaluator) -> Ending:
-    """`ending` blames the rule. That is unfair once x is so large that x₀ is below its rounding."""
+    """`ending`, unless x has grown so large that rounding, not the rule, spoilt the direction."""
     if not evaluator.arithmetic.rounds:
         return ending
     return ran_away(here.k, here.x, here.f, here.g, evaluator.problem.x0, 1 / EPSILON) or ending
@@ -127,4 +127,5 @@ def ran_away(k: int, x: Vector, f: float, g: Vector, x0: Vector, growth: float) 
 
 
 def not_exact(error: Exception) -> Ending:
+    """The ending of an exact run that needs a rounded number."""
     return Ending(Status.NOT_EXACT, f"The run cannot go on exactly: {error}.")

@@ -104,6 +104,7 @@ class Evaluator:
         return np.maximum(abs(x), np.where(start > 0, np.minimum(start, 1), 1))
 
     def along_axis(self, x: Vector, i: int) -> Callable[[float], float]:
+        """The function h ↦ f(x + h·eᵢ)."""
         return partial(self._shifted, x, i)
 
     def _shifted(self, x: Vector, i: int, h: float) -> float:

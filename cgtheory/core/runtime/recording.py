@@ -36,6 +36,7 @@ class Recorder:
         self._bytes = 0
 
     def add(self, iterate: Iterate) -> None:
+        """Keep this iterate whole, and as much of the one before as the level allows."""
         if self.latest is not None and self.level != "nothing":
             self.earlier.append(self._kept(self.latest))
         self.latest = iterate

@@ -33,7 +33,8 @@ class _ClippedMu(Direction):
     """Step 4 of each algorithm: μ is clipped to [0, 1]. Where it is undefined, we take CD."""
 
     @abstractmethod
-    def mu_raw(self, step: Step) -> Scalar: ...
+    def mu_raw(self, step: Step) -> Scalar:
+        """μ as the paper's formula gives it, before clipping."""
 
     def beta(self, step: Step) -> Scalar:
         try:

@@ -17,6 +17,8 @@ def _numerator(step: Step) -> Scalar:
 
 @attrs.frozen
 class WeiYaoLiu(Direction):
+    """Wei, Yao and Liu (2006): β = (‖g‖² − (‖g‖/‖g_prev‖) g·g_prev)/‖g_prev‖²."""
+
     def beta(self, step: Step) -> Scalar:
         return _numerator(step) / (step.g_prev @ step.g_prev)
 

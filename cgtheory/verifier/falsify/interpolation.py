@@ -18,7 +18,7 @@ from cgtheory.base.errors import NotExactError
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Iterate, Status
-from cgtheory.core.run import Run
+from cgtheory.core.runtime.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.maths.numbers.arithmetic import RIGOROUS, Arithmetic, Scalar, Vector, rounded
 from cgtheory.maths.numbers.simple import significant

@@ -12,7 +12,7 @@ import attrs
 import numpy as np
 
 from cgtheory.core.records import Iterate
-from cgtheory.core.run import Run
+from cgtheory.core.runtime.run import Run
 from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.maths.numbers.simple import length, shorter, simplest_between

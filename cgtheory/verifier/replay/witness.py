@@ -13,7 +13,7 @@ from cgtheory.base.errors import NotExactError
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import NO_NOTES, Iterate, Status
-from cgtheory.core.run import Run
+from cgtheory.core.runtime.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
 from cgtheory.maths.numbers.arithmetic import RIGOROUS, Scalar
