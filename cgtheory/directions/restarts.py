@@ -17,7 +17,7 @@ _NOISE = 1e-12  # A relative change in f that rounding alone could explain.
 
 @attrs.frozen
 class PowellRestart(Restart):
-    """Acts when successive gradients are far from orthogonal."""
+    """Powell (1977): acts when |g·g_prev| ≥ threshold·‖g‖². In linear CG, g·g_prev = 0."""
 
     name: ClassVar[str] = "powell"
     idle_in_linear_cg: ClassVar[bool] = True
@@ -28,7 +28,7 @@ class PowellRestart(Restart):
 
 
 @attrs.frozen
-class NonquadraticRestart(Restart):
+class NonquadraticRestart(PowellRestart):
     """Powell's restart, but only after a step along which f was not a quadratic.
 
     On an ill-conditioned quadratic, rounding alone makes gradients lose their orthogonality, and
@@ -37,16 +37,13 @@ class NonquadraticRestart(Restart):
 
     name: ClassVar[str] = "nonquadratic"
     idle_in_linear_cg: ClassVar[bool] = True
-    threshold: Scalar = parameter(0.2, POSITIVE)
     misfit: Scalar = parameter(1e-4, NON_NEGATIVE)
 
     def acts(self, step: Step, d: Vector | None) -> bool:
         # The trapezium rule gives the change in f exactly if φ is a parabola.
         expected = step.alpha * (step.slope_prev + step.slope) / 2
         allowed = self.misfit * abs(expected) + _NOISE * abs(step.f)
-        if abs(step.f - step.f_prev - expected) <= allowed:
-            return False
-        return bool(abs(step.g @ step.g_prev) >= self.threshold * (step.g @ step.g))
+        return not abs(step.f - step.f_prev - expected) <= allowed and super().acts(step, d)
 
 
 @attrs.frozen

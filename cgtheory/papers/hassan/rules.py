@@ -12,13 +12,10 @@ from cgtheory.maths.numbers.arithmetic import Scalar
 
 
 @attrs.frozen
-class HassanSpectral(Direction):
+class HassanSpectral(PolakRibiere):
     """β of Polak and Ribière with φ from (12). Unless `u` is fixed, (23) gives it."""
 
     u: Scalar | None = parameter(None, CLOSED_UNIT, optional=True)
-
-    def beta(self, step: Step) -> Scalar:
-        return PolakRibiere().beta(step)
 
     def theta(self, step: Step) -> Scalar:
         u = _newton_u(step) if self.u is None else self.u
@@ -40,11 +37,8 @@ def _newton_u(step: Step) -> Scalar:
 
 
 @attrs.frozen
-class ModifiedPolakRibiere(Direction):
+class ModifiedPolakRibiere(PolakRibiere):
     """MPR: (8) with the first φ of (9)."""
-
-    def beta(self, step: Step) -> Scalar:
-        return PolakRibiere().beta(step)
 
     def theta(self, step: Step) -> Scalar:
         return (step.y @ step.d_prev) / (step.g_prev @ step.g_prev)
