@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 from typing import ClassVar
 
 from cgtheory.maths.formula.letters import GREEK, SPELLED, split_name
 from cgtheory.maths.formula.nodes import Expr
 from cgtheory.maths.formula.pretty import PrettyPrinter
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter
+
+
+_WORDS = {"inf": r"\infty", "nan": r"\mathrm{NaN}"}
+_FUNCTIONS = {"log": r"\ln", "f": "f", "∇f": r"\nabla f", "φ": r"\varphi", "φ′": r"\varphi'"}
 
 
 def _word(word: str) -> str:
@@ -22,6 +25,8 @@ def _word(word: str) -> str:
 
 
 class LatexPrinter(PrettyPrinter):
+    """LaTeX that needs amsmath and no other package."""
+
     symbols: ClassVar[dict[str, str]] = {
         "<=": r"\le",
         ">=": r"\ge",
@@ -35,19 +40,21 @@ class LatexPrinter(PrettyPrinter):
     def bracket(self, text: str) -> str:
         return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
 
-    def number(self, value: Fraction) -> Piece:
-        return self.numeral(super().number(value).text)
-
     def numeral(self, text: str) -> Piece:
-        """A number ≥ 0 that is already written out, as 3/4 or 1.5e-07."""
+        text = _WORDS.get(text, text).replace("…", r"\ldots ")
         if "/" in text:
             return Piece(r"\frac{{{}}}{{{}}}".format(*text.split("/")), Level.POWER)
-        if match := re.fullmatch(r"([\d.…]+)e([-+]?\d+)", text):
+        if match := re.fullmatch(r"(\d.*)e([-+]?\d+)", text):
             power = f"10^{{{int(match[2])}}}"
             if match[1] == "1":
                 return Piece(power, Level.POWER)
             return Piece(rf"{match[1]} \times {power}", Level.PRODUCT)
         return Piece(text)
+
+    def entries(self, entries: tuple[Expr, ...]) -> Piece:
+        # TeX can break a line inside \bigl( … \bigr), but not inside \left( … \right).
+        inside = r",\allowbreak ".join(map(self.text, entries))
+        return Piece(rf"\biggl({inside}\biggr)" if r"\frac" in inside else f"({inside})")
 
     def name(self, name: str) -> Piece:
         letter, subscript = split_name(name)
@@ -70,8 +77,8 @@ class LatexPrinter(PrettyPrinter):
         if function == "norm":
             return Piece(rf"\lVert {self.text(arguments[0])} \rVert")
         if function == "abs":
-            return Piece(rf"\left| {self.text(arguments[0])} \right|")
+            return Piece(rf"\left\lvert {self.text(arguments[0])} \right\rvert")
         if function == "sqrt":
             return Piece(rf"\sqrt{{{self.text(arguments[0])}}}", Level.POWER)
-        command = r"\ln" if function == "log" else rf"\operatorname{{{function}}}"
+        command = _FUNCTIONS.get(function, rf"\operatorname{{{function}}}")
         return TypedPrinter.call(self, command, arguments)

@@ -14,29 +14,35 @@ import attrs
 
 @attrs.frozen
 class Expr:
-    """`span` is the node's place in the typed text. It takes no part in equality."""
+    """A formula. `span` is its place in the typed text, and takes no part in equality."""
 
     span: tuple[int, int] = attrs.field(default=(0, 0), eq=False, repr=False, kw_only=True)
 
 
 @attrs.frozen
 class Number(Expr):
+    """An exact constant."""
+
     value: Fraction = attrs.field(converter=Fraction)
 
 
 @attrs.frozen
 class Name(Expr):
+    """A quantity, by its typed name: g_prev, sigma, x1."""
+
     id: str
 
 
 @attrs.frozen
 class Negate(Expr):
+    """−operand"""
+
     operand: Expr
 
 
 @attrs.frozen(eq=False)
 class Binary(Expr):
-    """`op` is one of + - * / ^ @."""
+    """`left op right`, where `op` is one of + - * / ^ @."""
 
     op: str
     left: Expr
@@ -67,6 +73,8 @@ class Binary(Expr):
 
 @attrs.frozen
 class Call(Expr):
+    """A function, such as sqrt or max, with its arguments."""
+
     function: str
     arguments: tuple[Expr, ...]
 
@@ -81,7 +89,7 @@ class Compare(Expr):
 
 @attrs.frozen
 class Logic(Expr):
-    """`op` is "and" or "or"."""
+    """Conditions joined by `op`, which is "and" or "or"."""
 
     op: str
     operands: tuple[Expr, ...]
@@ -89,17 +97,41 @@ class Logic(Expr):
 
 @attrs.frozen
 class Not(Expr):
+    """The opposite of a condition."""
+
     operand: Expr
 
 
 @attrs.frozen
 class Conditional(Expr):
+    """`then if test else otherwise`"""
+
     test: Expr
     then: Expr
     otherwise: Expr
 
 
+@attrs.frozen
+class Numeral(Expr):
+    """For display only: a number ≥ 0 as it is written, such as 5/17, 0.294118… or 1e-07."""
+
+    text: str
+
+
+@attrs.frozen
+class Entries(Expr):
+    """For display only: a vector written out, or a matrix if its entries are themselves rows."""
+
+    entries: tuple[Expr, ...]
+
+
+def equation(left: Expr, right: Expr) -> Compare:
+    """left = right"""
+    return Compare(("==",), (left, right))
+
+
 def is_sum(expr: Expr) -> bool:
+    """Whether the outermost operator is + or −."""
     return isinstance(expr, Binary) and expr.op in "+-"
 
 
@@ -117,7 +149,7 @@ def children(expr: Expr) -> tuple[Expr, ...]:
             return (first, *(link.right for link in links))
         case Negate(operand) | Not(operand):
             return (operand,)
-        case Call(_, operands) | Compare(_, operands) | Logic(_, operands):
+        case Call(_, operands) | Compare(_, operands) | Logic(_, operands) | Entries(operands):
             return operands
         case Conditional(test, then, otherwise):
             return test, then, otherwise
@@ -136,6 +168,8 @@ def with_children(expr: Expr, new: Sequence[Expr]) -> Expr:
             return attrs.evolve(expr, arguments=tuple(new))
         case Compare() | Logic():
             return attrs.evolve(expr, operands=tuple(new))
+        case Entries():
+            return Entries(tuple(new))
         case Conditional():
             return Conditional(new[0], new[1], new[2], span=expr.span)
     return expr
@@ -161,4 +195,5 @@ def names(expr: Expr) -> frozenset[str]:
 
 
 def substitute(expr: Expr, replacements: Mapping[str, Expr]) -> Expr:
+    """`expr` with formulas in place of some of its names."""
     return rewrite(expr, lambda node: replacements.get(node.id) if isinstance(node, Name) else None)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import ClassVar
 
 from cgtheory.maths.formula.letters import DIGITS, SUPERSCRIPTS, pretty_name
-from cgtheory.maths.formula.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number
+from cgtheory.maths.formula.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number, Numeral
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter, decimal
 from cgtheory.maths.numbers.relation import SIGNS
 
@@ -15,13 +15,13 @@ _RAISED = str.maketrans(DIGITS, SUPERSCRIPTS)
 
 
 class PrettyPrinter(TypedPrinter):
+    """Unicode text, for the terminal."""
+
     symbols: ClassVar[dict[str, str]] = {"-": "−", **SIGNS}
 
     def number(self, value: Fraction) -> Piece:
         text = decimal(value)
-        if text and len(text) <= len(str(value)) + 2:
-            return Piece(text, Level.PRODUCT if "e" in text else Level.ATOM)
-        return Piece(str(value), Level.PRODUCT)
+        return self.numeral(text if text and len(text) <= len(str(value)) + 2 else str(value))
 
     def name(self, name: str) -> Piece:
         return Piece(pretty_name(name))
@@ -36,7 +36,9 @@ class PrettyPrinter(TypedPrinter):
         """The left operand of a product, bracketed where what follows could join its end."""
         text, level = self.piece(expr)
         is_product = isinstance(expr, Binary) and expr.op == "*"
-        return text if is_product or level > Level.PRODUCT else self.bracket(text)
+        is_negative = isinstance(expr, Negate) and isinstance(expr.operand, Numeral)
+        stands_alone = is_product or (level > Level.PRODUCT and not is_negative)
+        return text if stands_alone else self.bracket(text)
 
     def product(self, left: Expr, right: Expr) -> Piece:
         if isinstance(right, Binary) and right.op == "*":
@@ -47,6 +49,8 @@ class PrettyPrinter(TypedPrinter):
         first, second = self.leading_factor(left), self.within(right, Level.POWER)
         if second[0].isdigit():
             gap = "×"
+        elif isinstance(right, Call) and right.function.startswith("φ"):
+            gap = ""
         else:
             ends_in_word = re.search(r"[^\W\d²³]{2}$|[√^]\w+$", first)
             starts_with_word = re.match(r"[^\W\d]{2}", second) and second[1] not in "²³₀₁₂₃₄₅₆₇₈₉"

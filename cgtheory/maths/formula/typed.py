@@ -11,12 +11,14 @@ from cgtheory.maths.formula.nodes import (
     Call,
     Compare,
     Conditional,
+    Entries,
     Expr,
     Logic,
     Name,
     Negate,
     Not,
     Number,
+    Numeral,
 )
 
 
@@ -61,12 +63,18 @@ def decimal(value: Fraction) -> str | None:
 
 
 class TypedPrinter:
+    """One method for each kind of node. A style overrides those that it writes differently."""
+
     symbols: ClassVar[dict[str, str]] = {}
 
     def piece(self, expr: Expr) -> Piece:
         match expr:
             case Number(value):
                 return self.negate(Number(-value)) if value < 0 else self.number(value)
+            case Numeral(text):
+                return self.numeral(text)
+            case Entries(entries):
+                return self.entries(entries)
             case Name(name):
                 return self.name(name)
             case Negate(operand):
@@ -117,6 +125,12 @@ class TypedPrinter:
     def number(self, value: Fraction) -> Piece:
         text = decimal(value)
         return Piece(text) if text else Piece(str(value), Level.PRODUCT)
+
+    def numeral(self, text: str) -> Piece:
+        return Piece(text, Level.PRODUCT if "/" in text or "e" in text else Level.ATOM)
+
+    def entries(self, entries: tuple[Expr, ...]) -> Piece:
+        return Piece(self.bracket(", ".join(map(self.text, entries))))
 
     def name(self, name: str) -> Piece:
         return Piece(name)
