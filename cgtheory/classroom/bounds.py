@@ -1,11 +1,12 @@
-"""The bound on g·d/‖g‖² that the theory of a method gives at each step of a run.
+"""What the theory of a method says at each step of a run: its claims, and a bound on g·d/‖g‖².
 
-It is read from the method's claims. The prover could find one for any rule, but takes seconds.
+The bound is read from the claims. The prover could find one for any rule, but takes seconds.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import attrs
 
@@ -50,21 +51,56 @@ def _upper_bounds(condition: Expr) -> Iterator[Expr]:
                     yield Compare((op,), (_RATIO, bound))
 
 
-class DescentBound:
-    """`source` is the id of the claim that gives the bound, and `unmet` a hypothesis of it that
-    the run breaks."""
+class ClaimOnRun:
+    """A claim, checked at whichever iterates of a run are asked for.
 
-    def __init__(self, trace: Trace, claim: Claim, bound: Expr) -> None:
-        self.trace, self.source, self.unmet = trace, claim.id, why_outside(claim, trace)
-        self._claim = Claim(inequality=show(bound, "typed"))
+    `unmet` is a hypothesis of the claim that the run breaks.
+    """
+
+    def __init__(self, claim: Claim, trace: Trace) -> None:
+        self.claim, self.trace, self.unmet = claim, trace, why_outside(claim, trace)
+        self._checks: Sequence[Check] = ()
+
+    def at(self, k: int) -> Check:
+        """The check at iterate k."""
+        if k >= len(self._checks):
+            # A check may read all the earlier iterates, so go only as far as is needed.
+            start = attrs.evolve(self.trace, iterates=self.trace.iterates[: max(2 * k, _STRETCH)])
+            self._checks = check_along(self.claim, start)
+        return self._checks[k]
+
+    @cached_property
+    def checks(self) -> Sequence[Check]:
+        """The check at every iterate."""
+        self._checks = check_along(self.claim, self.trace)
+        return self._checks
+
+    @property
+    def failures(self) -> list[int]:
+        """The iterates at which the claim fails."""
+        return [check.k for check in self.checks if check.holds is not None and not check.holds]
+
+
+def relevant_claims(trace: Trace) -> list[ClaimOnRun]:
+    """The method's claims that are about this kind of run."""
+    claims = checkable_claims(trace.solver) if trace.solver else ()
+    return [ClaimOnRun(claim, trace) for claim in claims if is_relevant(claim, trace)]
+
+
+class DescentBound:
+    """An upper bound on g·d/‖g‖² along a run, from the claim `source`."""
+
+    def __init__(self, source: ClaimOnRun, bound: Expr) -> None:
+        self.source, self._claim = source, Claim(inequality=show(bound, "typed"))
         self._checks: dict[int, Check] = {}
 
     def at(self, k: int) -> Check:
+        """The comparison of the ratio with its bound at iterate k."""
         if k not in self._checks:
             # A table shows few rows of a long run, and the bound looks back one step at most.
-            iterates = self.trace.iterates[max(k - 1, 0) : k + _STRETCH]
-            checks = check_along(self._claim, attrs.evolve(self.trace, iterates=iterates))
-            self._checks |= {check.k: check for check in checks if check.k >= k}
+            trace = self.source.trace
+            stretch = attrs.evolve(trace, iterates=trace.iterates[max(k - 1, 0) : k + _STRETCH])
+            self._checks |= {c.k: c for c in check_along(self._claim, stretch) if c.k >= k}
         return self._checks[k]
 
 
@@ -73,11 +109,11 @@ def descent_bound(trace: Trace) -> DescentBound | None:
     if trace.solver is None or not can_replay(trace):
         return None
     found = []
-    for claim in checkable_claims(trace.solver):
-        is_special = claim.premise or claim.erratum or claim.hypotheses.problems == "quadratic"
-        if is_special or not is_relevant(claim, trace):
+    for source in relevant_claims(trace):
+        claim = source.claim
+        if claim.premise or claim.erratum or claim.hypotheses.problems == "quadratic":
             continue
         inequality = Statement(claim, trace.solver).inequality
         if inequality and (bound := next(_upper_bounds(inequality.expr), None)):
-            found.append(DescentBound(trace, claim, bound))
-    return min(found, key=lambda bound: bound.unmet is not None, default=None)
+            found.append(DescentBound(source, bound))
+    return min(found, key=lambda bound: bound.source.unmet is not None, default=None)

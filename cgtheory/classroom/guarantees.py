@@ -6,7 +6,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import NamedTuple
 
-from cgtheory.classroom.working import Replay, all_met, can_replay
+from cgtheory.classroom.working import Reconstruction, all_met, can_replay
 from cgtheory.core.parameters import values_of
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
@@ -71,7 +71,7 @@ def _doubt_about_steps(trace: Trace) -> str:
         return ""
     if not can_replay(trace):
         return "the given steps were not recorded in full"
-    replay = Replay(trace)
+    replay = Reconstruction(trace)
     for k in range(trace.nit):
         if not all_met(replay.tests_of_given_step(k)):
             return f"step {k} fails the {search.condition.name} conditions"

@@ -12,6 +12,7 @@ from cgtheory.core.direction import Turn, turn
 from cgtheory.core.linesearch import LineSearch, Ray
 from cgtheory.core.parameters import converted
 from cgtheory.core.runtime.evaluator import Evaluator
+from cgtheory.core.runtime.formulas import with_formulas
 from cgtheory.core.step import Step
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
@@ -23,12 +24,14 @@ _ROUNDING = 1e-9
 
 
 def can_replay(trace: Trace) -> bool:
-    """A replay needs the solver, the problem and every vector from x₀ on."""
+    """Whether the trace has its solver, its problem and every vector from x₀ on."""
     has_parts = trace.solver is not None and trace.problem is not None
     return has_parts and trace.scalars_from is None and len(trace) == trace.nit + 1
 
 
-class Replay:
+class Reconstruction:
+    """The steps, rays and tests of a finished run, as its rule and its search saw them."""
+
     def __init__(self, trace: Trace) -> None:
         if not can_replay(trace):
             raise InputError(
@@ -42,6 +45,7 @@ class Replay:
 
     @property
     def prescribed(self) -> bool:
+        """Whether the user gave the steps."""
         return isinstance(self.solver.line_search, PrescribedSteps)
 
     @property
@@ -56,26 +60,28 @@ class Replay:
         return Step(new.g, old.g, old.d, old.alpha, new.f, old.f, k)
 
     def turn(self, step: Step) -> Turn:
+        """The direction that follows `step`."""
         with self.arithmetic.strictly():
             return turn(self.solver.direction, self.solver.restart, step)
 
     def ray(self, k: int) -> Ray:
+        """The ray along which step k was sought."""
         here, evaluator = self.trace[k], Evaluator(self.problem, self.arithmetic)
         previous = self.step(k) if k else None
         return Ray(k, here.x, here.f, here.g, here.d, here.slope, evaluator, previous, self.turn)
 
     def tests(self, k: int, alpha: Scalar) -> Sequence[Relation]:
         """The search's conditions on the step `alpha` from x_k. Empty where f is not finite."""
-        ray = self.ray(k)
+        ray, condition = self.ray(k), self.solver.line_search.condition
         with self.arithmetic.leniently():
             point = ray.at(alpha)
             if not is_finite(point.f):
                 return ()
-            tests = self.solver.line_search.condition.tests(ray, point)
-        return [_up_to_rounding(test, ray.slope) for test in tests]
+            tests = condition.tests(ray, point)
+        return [_up_to_rounding(test, ray.slope) for test in with_formulas(condition, tests)]
 
     def tests_of_given_step(self, k: int) -> Sequence[Relation]:
-        """Where the search admits only its own step, passing its tests is not enough."""
+        """The tests of step k. A search that admits only its own step adds that as a test."""
         alpha = self.trace[k].alpha
         tests = list(self.tests(k, alpha))
         if self.search and self.search.fixes_steps:
@@ -88,7 +94,7 @@ class Replay:
 
 
 def all_met(tests: Sequence[Relation]) -> bool:
-    """No tests at all means that f is not finite there, which fails too."""
+    """Whether a step passes. It has no tests only where f is not finite, and then it fails."""
     return bool(tests) and all(test.holds for test in tests)
 
 
@@ -102,7 +108,7 @@ def with_last_direction(trace: Trace) -> Trace:
     """The trace with the direction that would come next, where a stopping rule came first."""
     if trace.status.broke_down or not can_replay(trace):
         return trace
-    last, replay = trace[-1], Replay(trace)
+    last, replay = trace[-1], Reconstruction(trace)
     if last.d is not None or not any(last.g):
         return trace
     step = replay.step(last.k) if last.k else None

@@ -13,7 +13,7 @@ from cgtheory.cli.options import option
 
 if TYPE_CHECKING:
     from cgtheory.experiments import Profile, Results
-    from cgtheory.render.document.output import Block
+    from cgtheory.render.document.blocks import Block
 
 Plot = Annotated[Path | None, option("--plot", "FILE", "Draw the profiles (PNG, SVG or PDF).")]
 Summary = Annotated[bool, typer.Option("--summary", help="Leave out the row for each problem.")]

@@ -8,7 +8,8 @@ from typing import Any
 
 from cgtheory.base.files import to_json
 from cgtheory.cli.options import Format
-from cgtheory.render.document.output import Block, Table, emit, in_format, to_csv
+from cgtheory.render.document.blocks import Block, Table
+from cgtheory.render.document.output import emit, in_format, to_csv
 
 
 def deliver(

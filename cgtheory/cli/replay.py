@@ -22,7 +22,7 @@ def command(
     """Recompute a certificate without rounding error."""
     from cgtheory.cli import build
     from cgtheory.cli.deliver import deliver
-    from cgtheory.render.document.output import Table
+    from cgtheory.render.document.blocks import Table
     from cgtheory.render.verdicts.counterexample import replay_blocks
     from cgtheory.verifier.replay.replaying import replay
 

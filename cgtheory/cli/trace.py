@@ -88,7 +88,7 @@ def command(
         claim=claim,
         assuming=assuming,
         exact="intervals" if intervals else exact,
-        view=trace_run.view(everything, on_screen=output is None and form is Format.TABLE),
+        layout=trace_run.layout(everything, on_screen=output is None and form is Format.TABLE),
     )
     if interactive and report.trace.iterates:
         from cgtheory.cli.trace_keys import step_through

@@ -6,9 +6,9 @@ import sys
 
 import typer
 
-from cgtheory.render.document.output import Paragraph, console, show
+from cgtheory.render.document.blocks import Paragraph
+from cgtheory.render.document.terminal import console, show
 from cgtheory.render.trace.report import TraceReport
-from cgtheory.render.trace.worked.math import to_blocks
 from cgtheory.render.trace.worked.solution import WorkedSolution
 
 _PROMPT = "[space] next step   [b] back   [e] to the end   [q] quit"
@@ -28,11 +28,12 @@ def _key() -> str:
 
 
 def step_through(report: TraceReport) -> None:
+    """Show the worked steps one by one, as the keys say."""
     solution, screen = WorkedSolution(report), console()
-    show(to_blocks(list(solution.introduction()), report.view), screen)
+    show(list(solution.introduction()), screen)
     k = 0
     while k < len(report.trace):
-        show(to_blocks(solution.step(k), report.view), screen)
+        show(solution.step(k), screen)
         show([Paragraph(_PROMPT, "reverse")], screen)
         key = _key()
         if key == "q":

@@ -12,7 +12,7 @@ import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.base.loading import place_in_user_code
-from cgtheory.classroom.bounds import why_outside
+from cgtheory.classroom.bounds import ClaimOnRun
 from cgtheory.classroom.working import with_last_direction
 from cgtheory.core.parameters import values_of
 from cgtheory.core.problem import Problem
@@ -22,10 +22,10 @@ from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.formula import parse_number, parse_numbers
-from cgtheory.render.document.output import console, encodable, warn
-from cgtheory.render.trace.checks import Verdicts
+from cgtheory.render.document.output import warn
+from cgtheory.render.document.terminal import console, encodable
+from cgtheory.render.trace.layout import Layout
 from cgtheory.render.trace.report import TraceReport
-from cgtheory.render.trace.view import View
 from cgtheory.verifier.claims import along
 from cgtheory.verifier.claims.statement import Statement
 
@@ -68,11 +68,12 @@ def with_stop(
     return solver.replace(stop=reduce(or_, rules))
 
 
-def view(everything: bool, on_screen: bool) -> View:
+def layout(everything: bool, on_screen: bool) -> Layout:
+    """The layout for the screen, or for a file."""
     if not on_screen:
-        return View(everything=everything)
+        return Layout(everything=everything)
     screen = console()
-    return View(everything=everything, width=screen.width, ascii=encodable("α", screen) != "α")
+    return Layout(everything=everything, width=screen.width, ascii=encodable("α", screen) != "α")
 
 
 def report(
@@ -82,8 +83,9 @@ def report(
     claim: str | None,
     assuming: str | None,
     exact: Exactness,
-    view: View,
+    layout: Layout,
 ) -> TraceReport:
+    """Run the solver, and check the claim along the run."""
     stated = None if claim is None else along.resolve_claim(claim, assuming)
     if stated and Statement(stated, solver).lacks_constants:
         unmet = along.outside(stated, solver, problem)
@@ -93,13 +95,11 @@ def report(
         warn(f"This run is too large to keep whole: from step {trace.scalars_from}, only scalars.")
     if stated or isinstance(solver.line_search, PrescribedSteps):
         trace = with_last_direction(trace)
-    verdicts = None
-    if stated and trace.iterates:
-        if trace.scalars_from is not None:
-            raise InputError("this run is too large to keep for --claim. Lower --max-iter or --n")
-        checks = along.check_along(stated, trace)
-        verdicts = Verdicts(stated, checks, why_outside(stated, trace))
-    return TraceReport(trace, view, verdicts)
+    if stated and trace.scalars_from is not None:
+        raise InputError("this run is too large to keep for --claim. Lower --max-iter or --n")
+    return TraceReport(
+        trace, layout, ClaimOnRun(stated, trace) if stated and trace.iterates else None
+    )
 
 
 def _solved(solver: Solver, problem: Problem, exact: Exactness) -> Trace:

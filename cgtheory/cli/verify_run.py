@@ -11,7 +11,8 @@ from cgtheory.cli.deliver import deliver
 from cgtheory.cli.options import Format
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
-from cgtheory.render.document.output import console, progress, warn
+from cgtheory.render.document.output import progress, warn
+from cgtheory.render.document.terminal import console
 from cgtheory.render.verdicts.data import report_document, report_table, save_evidence
 from cgtheory.render.verdicts.report import Layout, report_blocks
 from cgtheory.verifier import engine, given_run, request

@@ -50,14 +50,14 @@ class ApproximateWolfe(Condition):
     epsilon: Scalar = parameter(1e-6, NON_NEGATIVE)
 
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
-        flat = Relation(point.slope, ">=", self.sigma * ray.slope, "curvature", "φ′(α) ≥ σφ′(0)")
+        flat = Relation(point.slope, ">=", self.sigma * ray.slope, "curvature")
         decrease = armijo(ray, point, self.delta)
         if decrease.holds:
             return decrease, flat
         ceiling, steepest = ray.f + self.epsilon * abs(ray.f), (2 * self.delta - 1) * ray.slope
         return (
-            Relation(point.f, "<=", ceiling, "level", "φ(α) ≤ φ(0) + ε|φ(0)|"),
-            Relation(point.slope, "<=", steepest, "decrease by slope", "φ′(α) ≤ (2δ − 1)φ′(0)"),
+            Relation(point.f, "<=", ceiling, "level"),
+            Relation(point.slope, "<=", steepest, "decrease by slope"),
             flat,
         )
 

@@ -16,7 +16,7 @@ from cgtheory.maths.numbers.relation import Relation
 def armijo(ray: Ray, point: Probe, delta: Scalar) -> Relation:
     """The test of sufficient decrease (Armijo, 1966)."""
     bound = ray.f + delta * point.alpha * ray.slope
-    return Relation(point.f, "<=", bound, "decrease", "φ(α) ≤ φ(0) + δαφ′(0)")
+    return Relation(point.f, "<=", bound, "decrease")
 
 
 @attrs.frozen
@@ -27,7 +27,7 @@ class AnyStep(Condition):
     title: ClassVar[str] = "any steps"
 
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
-        return (Relation(point.alpha, ">", 0, "forward", "α > 0"),)
+        return (Relation(point.alpha, ">", 0, "forward"),)
 
 
 @attrs.frozen
@@ -43,7 +43,7 @@ class Wolfe(Condition):
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
         return (
             armijo(ray, point, self.delta),
-            Relation(point.slope, ">=", self.sigma * ray.slope, "curvature", "φ′(α) ≥ σφ′(0)"),
+            Relation(point.slope, ">=", self.sigma * ray.slope, "curvature"),
         )
 
 
@@ -62,7 +62,7 @@ class StrongWolfe(Condition):
         bound = -self.sigma * ray.slope
         return (
             armijo(ray, point, self.delta),
-            Relation(abs(point.slope), "<=", bound, "curvature", "|φ′(α)| ≤ σ|φ′(0)|"),
+            Relation(abs(point.slope), "<=", bound, "curvature"),
         )
 
 
@@ -80,6 +80,6 @@ class FirstMinimiser(Condition):
 
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
         return (
-            Relation(point.f, "<", ray.f, "decrease", "φ(α) < φ(0)"),
-            Relation(point.slope, "==", 0, "stationary", "φ′(α) = 0"),
+            Relation(point.f, "<", ray.f, "decrease"),
+            Relation(point.slope, "==", 0, "stationary"),
         )

@@ -3,35 +3,48 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.arithmetic import EXACT, Scalar, Vector, rounded
+
+LARGEST = 20  # A Hessian is found without rounding, which is slow beyond this size.
 
 
 class Curvature(NamedTuple):
-    """Each is None where no positive constant is known."""
+    """Bounds on how f bends. Each is None where no positive constant is known."""
 
     lipschitz: Scalar | None = None
     convexity: Scalar | None = None
 
 
-def curvature_between(low: Any, high: Any) -> Curvature:
+def quadratic_facts(grad: Callable[[Vector], Vector], n: int) -> dict[str, Any]:
+    """`hessian`, `lipschitz` and `convexity` of a small quadratic with this gradient."""
+    if n > LARGEST:
+        return {}
+    origin = grad(EXACT.vector([0] * n))
+    columns = (grad(EXACT.vector(unit)) - origin for unit in np.eye(n, dtype=int).tolist())
+    hessian = np.array([[rounded(entry) for entry in column] for column in columns])
+    return {"hessian": hessian, **curvature_between(hessian, hessian, digits=6)._asdict()}
+
+
+def curvature_between(low: Any, high: Any, digits: int = 4) -> Curvature:
     """For Hessians between two symmetric matrices. Fractions in give certified fractions out."""
-    least, greatest = _least_eigenvalue(low), -_least_eigenvalue(-high)
+    least, greatest = _least_eigenvalue(low, digits), -_least_eigenvalue(-high, digits)
     return Curvature(max(greatest, -least) or None, least if least > 0 else None)
 
 
-def _least_eigenvalue(matrix: Any) -> Scalar:
-    """A lower bound: exact for a diagonal matrix, else good to about four digits."""
+def _least_eigenvalue(matrix: Any, digits: int) -> Scalar:
+    """A lower bound: exact for a diagonal matrix, else good to about that many digits."""
     diagonal = matrix.diagonal()
     if np.count_nonzero(matrix) == np.count_nonzero(diagonal):
-        return min(diagonal)
+        return min(diagonal.tolist())
     eigenvalues = np.linalg.eigvalsh(matrix.astype(float))
     estimate = eigenvalues[0] - 1e-13 * abs(eigenvalues).max()
-    unit = Fraction(10) ** (math.floor(math.log10(abs(estimate) or 1)) - 3)
+    unit = Fraction(10) ** (math.floor(math.log10(abs(estimate) or 1)) - digits + 1)
     bound = math.floor(estimate / float(unit)) * unit
     if matrix.dtype != object:
         return float(bound)

@@ -12,7 +12,7 @@ import numpy as np
 from cgtheory.base.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.maths.numbers.arithmetic import EXACT, Scalar, Vector
-from cgtheory.problems.hessian import quadratic_facts
+from cgtheory.problems.curvature import quadratic_facts
 from cgtheory.problems.typed_form import typed_form
 
 # A formula computes what f and its gradient share, and defers the rest: a call pays for one only.
@@ -122,6 +122,8 @@ class Definition:
 
 
 class Facts(TypedDict):
+    """The fields of a `Definition` that each problem states beside its formula."""
+
     start: StartLike
     source: str
     doubts: NotRequired[str]

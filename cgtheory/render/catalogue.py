@@ -9,8 +9,8 @@ from cgtheory import problems
 from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.parameters import ranges_of, show_number, values_of
 from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Method, Paper
-from cgtheory.render.document.formula import rule_formula
-from cgtheory.render.document.output import Block, Paragraph, Table, heading
+from cgtheory.core.runtime.formulas import rule_formula
+from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.verifier.claims.along import known_claims
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim
 from cgtheory.verifier.claims.scope import claims_for

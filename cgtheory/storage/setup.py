@@ -9,23 +9,24 @@ import attrs
 
 from cgtheory.core.parameters import show_number, values_of
 from cgtheory.core.registry import METHODS
+from cgtheory.core.runtime.formulas import direction_line, rule_formula
 from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
 from cgtheory.directions.typed import TypedRule
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.maths.formula.nodes import Name
-from cgtheory.maths.formula.show import show
-from cgtheory.render.document.formula import rule_formula
+from cgtheory.maths.formula.letters import pretty_name
+from cgtheory.maths.formula.show import plain
 
 _text = attrs.validators.instance_of(str)
 
 
 @attrs.frozen(kw_only=True)
 class Setup:
-    """All of it is plain text, so that a saved trace can keep it without keeping any code."""
+    """What was run, as plain text, so that a saved trace can keep it without keeping any code."""
 
     method: str = attrs.field(default="", validator=_text)
     title: str = attrs.field(default="", validator=_text)
+    direction: str = attrs.field(default="", validator=_text)
     formula: tuple[str, ...] = attrs.field(
         default=(), validator=attrs.validators.deep_iterable(_text)
     )
@@ -48,6 +49,7 @@ class LoadedTrace(Trace):
 
 
 def setup_of(trace: Trace) -> Setup:
+    """What the trace is a run of, whether it was just made or loaded from a file."""
     if isinstance(trace, LoadedTrace):
         return trace.setup
     setup = _of_solver(trace.solver) if trace.solver else Setup()
@@ -60,7 +62,7 @@ def setup_of(trace: Trace) -> Setup:
 
 def _constants(part: Any) -> str:
     values = {name: value for name, value in values_of(part).items() if value is not None}
-    return ", ".join(f"{show(Name(name))} = {show_number(v)}" for name, v in values.items())
+    return ", ".join(f"{pretty_name(name)} = {show_number(v)}" for name, v in values.items())
 
 
 def _named(part: Any) -> str:
@@ -80,6 +82,7 @@ def _of_solver(solver: Solver) -> Setup:
     return Setup(
         method=solver.name,
         title=preset.title if preset and is_preset else "your formula" if is_typed else "",
+        direction=plain(direction_line(solver.direction) or ""),
         formula=(*rule_formula(solver.direction), *filter(None, [rule_constants])),
         line_search=line_search,
         restart=", ".join(map(_named, solver.restart)) or "none",

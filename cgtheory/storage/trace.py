@@ -10,7 +10,10 @@ import attrs
 from cgtheory.base.errors import CGTheoryError, InputError
 from cgtheory.base.files import StrPath, read_json, to_json, write_file
 from cgtheory.core.records import Ending, Iterate, Notes, Point, Status, Trial
+from cgtheory.core.runtime.formulas import two_term_direction
 from cgtheory.core.trace import Trace
+from cgtheory.maths.formula.show import show
+from cgtheory.maths.numbers.arithmetic import rounded
 from cgtheory.storage.numbers import decode, decode_vector, encode
 from cgtheory.storage.setup import LoadedTrace, Setup, setup_of
 
@@ -36,6 +39,7 @@ def load_trace(path: StrPath) -> Trace:
 
 
 def trace_document(trace: Trace) -> dict[str, Any]:
+    """The trace as JSON data."""
     exact = trace.arithmetic != "float"
     return {
         **attrs.asdict(setup_of(trace)),
@@ -129,6 +133,11 @@ def _trace(document: dict[str, Any]) -> Trace:
     if document["arithmetic"] not in ("float", "exact", "rigorous"):
         raise ValueError("its arithmetic is unknown")
     status, message = _ending(document)
+    # The first release did not save how β and θ make d, but its iterates show whether θ is used.
+    spectral = any(
+        iterate.theta is not None and rounded(iterate.theta) != 1 for iterate in iterates
+    )
+    document.setdefault("direction", f"d = {show(two_term_direction(spectral))}")
     setup: dict[str, Any] = {name: document[name] for name in attrs.fields_dict(Setup)}
     setup["formula"] = tuple(setup["formula"])
     return LoadedTrace(

@@ -93,13 +93,13 @@ class Report:
         return all(outcome.recorded_erratum for outcome in self.refuted)
 
     def __str__(self) -> str:
-        from cgtheory.render.document.output import to_text
+        from cgtheory.render.document.terminal import to_text
         from cgtheory.render.verdicts.report import report_blocks
 
         return to_text(report_blocks(self, "lines"))
 
     def _repr_html_(self) -> str:
-        from cgtheory.render.document.output import to_html
+        from cgtheory.render.document.html import to_html
         from cgtheory.render.verdicts.report import report_blocks
 
         return to_html(report_blocks(self))

@@ -11,7 +11,7 @@ import numpy as np
 
 from cgtheory.base.errors import InputError
 from cgtheory.classroom.pictures.floats import Floats, drawable, in_floats, sampled
-from cgtheory.classroom.working import Replay, all_met, can_replay
+from cgtheory.classroom.working import Reconstruction, all_met, can_replay
 from cgtheory.core.records import Iterate
 from cgtheory.core.trace import Trace
 
@@ -55,10 +55,12 @@ def chosen_section(trace: Trace, k: int | None) -> Section | None:
     if k not in searched:
         why = f"this run's last is at step {searched[-1]}" if searched else "this run has none"
         raise InputError(f"cannot draw the search of step {k}: {why}")
-    return section(Replay(in_floats(trace)), int(k), 300 if len(trace[-1].x) <= 10_000 else 60)
+    return section(
+        Reconstruction(in_floats(trace)), int(k), 300 if len(trace[-1].x) <= 10_000 else 60
+    )
 
 
-def section(replay: Replay, k: int, samples: int) -> Section:
+def section(replay: Reconstruction, k: int, samples: int) -> Section:
     """The search of step k, in a run that is in floats."""
     here, ray, condition = replay.trace[k], replay.ray(k), replay.solver.line_search.condition
 
@@ -111,7 +113,7 @@ def _intervals(admits: Callable[[float], bool], alphas: Floats) -> Iterator[tupl
             yield edge(indices[0], indices[0] - 1), edge(indices[-1], indices[-1] + 1)
 
 
-def _own_step(replay: Replay, k: int) -> float:
+def _own_step(replay: Reconstruction, k: int) -> float:
     """The step that the method's search takes, even where one was given. NaN if it finds none."""
     if replay.prescribed and (search := replay.search):
         return float(sampled(lambda ray: search.search(ray).alpha, [replay.ray(k)])[0])

@@ -1,16 +1,27 @@
-"""A rule's whole definition, found by following every branch of its code."""
+"""The formulas of a rule or a condition, found by following every branch of its code."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cgtheory.core.direction import Direction
+from cgtheory.core.linesearch import Condition
 from cgtheory.core.parameters import converted
-from cgtheory.core.runtime.working import work
-from cgtheory.maths.formula.nodes import Call, Compare, Conditional, Expr, Logic, Name, Number
+from cgtheory.core.runtime.working import work, worked_tests
+from cgtheory.maths.formula.nodes import (
+    Call,
+    Compare,
+    Conditional,
+    Expr,
+    Logic,
+    Name,
+    Number,
+    children,
+    with_children,
+)
+from cgtheory.maths.symbolic.branches import Answers, Unsupported, every_way
 from cgtheory.maths.symbolic.worked import Choice, Note, Sheet, symbols
-
-_MOST_PATHS = 400
 
 
 class _Path(NamedTuple):
@@ -20,33 +31,56 @@ class _Path(NamedTuple):
     formula: Expr
 
 
-def definitions(rule: Direction) -> dict[str, Expr] | None:
-    """Formulas for the rule's notes, beta and theta, in the order in which it computes them.
+def definitions(rule: Direction) -> dict[str, Expr]:
+    """Formulas for the rule's notes, and then for beta and theta or for d.
 
-    None if the code cannot be followed.
+    There are none if the code cannot be followed.
     """
     rule = converted(rule, float)
-    paths: dict[str, list[_Path]] = {}
-    scripts: list[list[bool]] = [[]]
-    for _ in range(_MOST_PATHS):
-        script = scripts.pop()
-        sheet = Sheet(script)
+
+    def follow(sheet: Sheet) -> dict[str, _Path]:
         if not work(rule, None, sheet):
-            return None
-        for name, path in _paths(sheet).items():
-            paths.setdefault(name, []).append(path)
-        outcomes = [choice.outcome for choice in sheet.choices]
-        scripts += [[*outcomes[:i], True] for i in range(len(script), len(outcomes))]
-        if not scripts:
-            return {name: _merged(found) for name, found in paths.items()} or None
-    return None
+            raise Unsupported("the rule's code")
+        return _paths(sheet)
+
+    return _on_every_branch(follow)
+
+
+def condition_formulas(condition: Condition) -> dict[str, Expr]:
+    """A formula for each of the condition's tests, by the test's name."""
+
+    def follow(sheet: Sheet) -> dict[str, _Path]:
+        tests = worked_tests(condition, sheet)
+        branch = tuple((choice.test, choice.outcome) for choice in sheet.choices)
+        found = {}
+        for test in tests:
+            sides = tuple(symbols(sheet.lift(side).expr) for side in (test.lhs, test.rhs))
+            if sum(other.name == test.name for other in tests) == 1:
+                found[test.name] = _Path(branch, Compare((test.op,), sides))
+        return found
+
+    return _on_every_branch(follow)
+
+
+def _on_every_branch(follow: Callable[[Sheet], dict[str, _Path]]) -> dict[str, Expr]:
+    def one_way(answers: Answers[Expr]) -> dict[str, _Path]:
+        return follow(Sheet(answers))
+
+    paths: dict[str, list[_Path]] = {}
+    try:
+        for found in every_way(one_way, first=False):
+            for name, path in found.items():
+                paths.setdefault(name, []).append(path)
+    except (Unsupported, Exception):  # A user's code need not run on worked numbers.
+        return {}
+    return {name: _merged(found) for name, found in paths.items()}
 
 
 def _paths(sheet: Sheet) -> dict[str, _Path]:
     found, tests = {}, []
     for event, following in zip(sheet.events, [*sheet.events[1:], None], strict=False):
         if isinstance(event, Choice):
-            test: Expr = Compare((event.op,), (symbols(event.left.expr), symbols(event.right.expr)))
+            test: Expr = event.test
             gives_up = isinstance(following, Note) and following.quantity is None
             if event.guards and event.outcome and gives_up:
                 assert isinstance(following, Note)
@@ -104,4 +138,9 @@ def _extreme(test: Expr, then: Expr, otherwise: Expr) -> Expr | None:
         case Number(floor), Call("min", (inner, Number(ceiling))) if floor <= ceiling:
             if (low, high) == (inner, then):
                 return Call("min", (Call("max", (inner, then)), Number(ceiling)))
-    return None
+    # The two formulas may differ only inside, as a/c and b/c do in max(a, b)/c.
+    ours, theirs = children(then), children(otherwise)
+    if not ours or len(ours) != len(theirs) or with_children(then, theirs) != otherwise:
+        return None
+    inside = [a if a == b else _extreme(test, a, b) for a, b in zip(ours, theirs, strict=True)]
+    return with_children(then, list(filter(None, inside))) if all(inside) else None

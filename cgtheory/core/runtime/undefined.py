@@ -15,12 +15,13 @@ def why_undefined(rule: Direction, step: Step, error: ArithmeticError | None) ->
     from cgtheory.maths.formula.show import show
     from cgtheory.maths.symbolic.worked import Choice, Note, Sheet, symbols
 
-    sheet, quantity, cause = Sheet(), "β", str(error)
+    sheet, quantity, cause = Sheet(), "β" if rule.has_two_terms else "d", str(error)
     with np.errstate(divide="raise", invalid="raise", over="ignore", under="ignore"):
         followed = work(rule, step, sheet)
     last = sheet.events[-1] if sheet.events else None
     if followed and isinstance(last, Choice) and last.guards and last.outcome:
         cause = f"the denominator {show(symbols(last.left.expr))} is 0"
-        if any(isinstance(event, Note) and event.name == "beta" for event in sheet.events):
+        noted = {event.name for event in sheet.events if isinstance(event, Note)}
+        if rule.has_two_terms and "beta" in noted:
             quantity = "θ"
     return f"{quantity} is undefined at step {step.k}: {cause}. Try --restart descent."

@@ -1,14 +1,18 @@
-"""Runs a rule on worked numbers."""
+"""Runs a rule, or a search's condition, on worked numbers."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
-from cgtheory.core.direction import Direction
+from cgtheory.core.direction import Direction, Turn
+from cgtheory.core.linesearch import Condition
 from cgtheory.core.parameters import converted, ranges_of, values_of
 from cgtheory.core.step import Step
-from cgtheory.maths.formula.nodes import Name
+from cgtheory.maths.formula.nodes import Call, Expr, Name, Number
 from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.maths.numbers.relation import Relation
 from cgtheory.maths.symbolic.worked import Note, Sheet, Worked, WorkedVector
 
 Part = TypeVar("Part")
@@ -24,7 +28,7 @@ class WorkedStep(Step):
         super().__init__(*vectors, *scalars)
 
     def _vector(self, name: str) -> WorkedVector:
-        return WorkedVector(self.sheet, Name(name), self.step and getattr(self.step, name))
+        return self.sheet.vector(Name(name), self.step and getattr(self.step, name))
 
     def _scalar(self, name: str) -> Worked:
         return self.sheet.known(Name(name), self.step and getattr(self.step, name))
@@ -42,12 +46,16 @@ class WorkedStep(Step):
         return self._scalar("n")
 
     def note(self, name: str, value: Scalar | None) -> Scalar:
-        quantity = None if value is None else self.sheet.lift(value)
+        quantity: Any
+        named: Any
+        if isinstance(value, WorkedVector):
+            quantity, named = value, self.sheet.vector(Name(name), value.value)
+        else:
+            quantity = None if value is None else self.sheet.lift(value)
+            named = None if quantity is None else self.sheet.known(Name(name), quantity.value)
         self.sheet.events.append(Note(name, quantity))
-        self.notes[name] = (
-            None if quantity is None else self.sheet.known(Name(name), quantity.value)
-        )
-        return self.notes[name]
+        self.notes[name] = named
+        return named
 
 
 def with_named_settings(part: Part, sheet: Sheet) -> Part:
@@ -62,17 +70,39 @@ def with_named_settings(part: Part, sheet: Sheet) -> Part:
 
 
 def work(rule: Direction, step: Step | None, sheet: Sheet) -> bool:
-    """Fill `sheet` with the rule's work, which ends in the notes beta and theta if it is defined.
+    """Fill `sheet` with the rule's work, which ends in beta and theta, or in d, if it is defined.
 
     False if the code does something that worked numbers cannot follow, such as `math.exp`.
     """
     try:
         named, worked_step = with_named_settings(rule, sheet), WorkedStep(sheet, step)
-        for name in ("beta", "theta"):
-            sheet.events.append(Note(name, sheet.lift(getattr(named, name)(worked_step))))
+        if rule.has_two_terms:
+            sheet.events.append(Note("beta", sheet.lift(named.beta(worked_step))))
+            sheet.events.append(Note("theta", sheet.lift(named.theta(worked_step))))
+        else:
+            d = named.direction(worked_step)
+            sheet.events.append(Note("d", d))
+            return isinstance(d, WorkedVector)
     except ArithmeticError:
         return True
     except Exception:
         # This is a user's code on a kind of number that it was not written for.
         return False
     return True
+
+
+def worked_tests(condition: Condition, sheet: Sheet) -> Sequence[Relation]:
+    """The condition's tests in terms of φ(α) = f(x + αd), on a sheet that has no values."""
+
+    def at(alpha: Expr) -> dict[str, Worked]:
+        return {
+            "f": sheet.known(Call("φ", (alpha,)), None),
+            "slope": sheet.known(Call("φ′", (alpha,)), None),
+        }
+
+    g, d, next_g, next_d = (sheet.vector(Name(name), None) for name in ("g", "d", "g⁺", "d⁺"))
+    alpha, k = (sheet.known(Name(name), None) for name in ("alpha", "k"))
+    step = WorkedStep(sheet, None)
+    ray: Any = SimpleNamespace(**at(Number(0)), k=k, g=g, d=d, turn=lambda _: Turn(next_d))
+    point: Any = SimpleNamespace(**at(Name("alpha")), alpha=alpha, g=next_g, step=lambda: step)
+    return with_named_settings(condition, sheet).tests(ray, point)

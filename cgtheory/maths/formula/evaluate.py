@@ -80,7 +80,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sign": _sign,
     **{name: partial(_elementary, name) for name in ELEMENTARY},
 }
-_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -159,9 +159,9 @@ def _binary(expr: Binary, parts: list[Compiled]) -> Compiled:
         ratio = Fraction(top, bottom)
         return lambda lookup, number: number(ratio)
     if len(parts) == 2:
-        apply = _OPERATORS[expr.op]
+        apply = OPERATORS[expr.op]
         return lambda lookup, number: apply(first(lookup, number), second(lookup, number))
-    terms = list(zip([_OPERATORS[link.op] for link in expr.chain()[1]], parts[1:], strict=True))
+    terms = list(zip([OPERATORS[link.op] for link in expr.chain()[1]], parts[1:], strict=True))
 
     def total(lookup: Lookup, number: Convert) -> Any:
         result = first(lookup, number)

@@ -10,7 +10,6 @@ from cgtheory.maths.formula.nodes import Expr
 from cgtheory.maths.formula.pretty import PrettyPrinter
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter
 
-
 _WORDS = {"inf": r"\infty", "nan": r"\mathrm{NaN}"}
 _FUNCTIONS = {"log": r"\ln", "f": "f", "∇f": r"\nabla f", "φ": r"\varphi", "φ′": r"\varphi'"}
 

@@ -6,8 +6,17 @@ import re
 from fractions import Fraction
 from typing import ClassVar
 
-from cgtheory.maths.formula.letters import DIGITS, SUPERSCRIPTS, pretty_name
-from cgtheory.maths.formula.nodes import Binary, Call, Compare, Conditional, Expr, Negate, Number, Numeral
+from cgtheory.maths.formula.letters import DIGITS, SUBSCRIPTS, SUPERSCRIPTS, pretty_name
+from cgtheory.maths.formula.nodes import (
+    Binary,
+    Call,
+    Compare,
+    Conditional,
+    Expr,
+    Negate,
+    Number,
+    Numeral,
+)
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter, decimal
 from cgtheory.maths.numbers.relation import SIGNS
 
@@ -47,14 +56,13 @@ class PrettyPrinter(TypedPrinter):
 
     def juxtaposed(self, left: Expr, right: Expr) -> Piece:
         first, second = self.leading_factor(left), self.within(right, Level.POWER)
-        if second[0].isdigit():
-            gap = "×"
-        elif isinstance(right, Call) and right.function.startswith("φ"):
-            gap = ""
-        else:
-            ends_in_word = re.search(r"[^\W\d²³]{2}$|[√^]\w+$", first)
-            starts_with_word = re.match(r"[^\W\d]{2}", second) and second[1] not in "²³₀₁₂₃₄₅₆₇₈₉"
-            gap = " " if ends_in_word or starts_with_word else ""
+        ends_in_word = re.search(r"[^\W\d²³]{2}$|[√^]\w+$", first)
+        starts_with_word = re.match(r"[^\W\d]{2}", second) and second[1] not in "²³" + SUBSCRIPTS
+        needs_no_gap = second.startswith(("φ(", "φ′")) or (
+            first[-1] in SUBSCRIPTS and second[0] == "‖"
+        )
+        gap = " " if (ends_in_word or starts_with_word) and not needs_no_gap else ""
+        gap = "×" if second[0].isdigit() else gap
         return Piece(first + gap + second, Level.PRODUCT)
 
     def quotient(self, left: Expr, right: Expr) -> Piece:

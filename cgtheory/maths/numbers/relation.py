@@ -20,7 +20,10 @@ NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 
 
 class Relation(NamedTuple):
-    """`lhs op rhs`, with a name such as "curvature" and its formula for a reader."""
+    """`lhs op rhs`, with a name such as "curvature".
+
+    `formula` is for a reader. A condition can leave it out, since it is derived from the code.
+    """
 
     lhs: Scalar
     op: str

@@ -5,7 +5,7 @@ A comparison of symbols cannot be answered, so `paths` runs the code again for e
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextvars import ContextVar
 from typing import Generic, NamedTuple, TypeVar
 
@@ -14,6 +14,7 @@ from cgtheory.maths.symbolic.terms import FALSE, TRUE, Term
 
 MAX_PATHS = 400
 MAX_BRANCHES = 60
+Question = TypeVar("Question", bound=Hashable)
 Result = TypeVar("Result")
 
 
@@ -24,34 +25,46 @@ class Unsupported(BaseException):
     """
 
 
-class _Branches:
-    """The answers given along one path: first those of `script`, then True."""
+class Answers(Generic[Question]):
+    """The answers given along one path: first those of `script`, and then always `default`."""
 
-    def __init__(self, script: list[bool]) -> None:
-        self.script = script
-        self.answers: list[bool] = []
-        self.conditions: dict[Term, None] = {}
+    def __init__(self, script: list[bool], default: bool) -> None:
+        self.script, self.default = script, default
+        self.given: dict[Question, bool] = {}
 
-    def decide(self, formula: Term) -> bool:
-        if formula is TRUE or formula in self.conditions:
-            return True
-        if formula is FALSE or terms.opposite(formula) in self.conditions:
-            return False
-        depth = len(self.answers)
-        if depth >= MAX_BRANCHES:
-            raise Unsupported(f"one path has more than {MAX_BRANCHES} branches")
-        answer = self.script[depth] if depth < len(self.script) else True
-        self.answers.append(answer)
-        self.conditions[formula if answer else terms.opposite(formula)] = None
-        return answer
+    def to(self, question: Question) -> bool:
+        """The answer on this path. A question that is asked again gets the same answer."""
+        if question not in self.given:
+            depth = len(self.given)
+            if depth >= MAX_BRANCHES:
+                raise Unsupported(f"one path has more than {MAX_BRANCHES} branches")
+            self.given[question] = self.script[depth] if depth < len(self.script) else self.default
+        return self.given[question]
 
 
-_branches: ContextVar[_Branches] = ContextVar("branches")
+def every_way(code: Callable[[Answers[Question]], Result], first: bool = True) -> Iterator[Result]:
+    """What `code` returns for each way of answering its questions, trying `first` first."""
+    scripts: list[list[bool]] = [[]]
+    for _ in range(MAX_PATHS):
+        if not scripts:
+            return
+        answers = Answers[Question](scripts.pop(), first)
+        result = code(answers)
+        given = list(answers.given.values())
+        scripts += [[*given[:i], not first] for i in range(len(answers.script), len(given))]
+        yield result
+    raise Unsupported(f"the code has {MAX_PATHS} paths or more")
+
+
+_answers: ContextVar[Answers[Term]] = ContextVar("answers")
 
 
 def decide(formula: Term) -> bool:
     """Whether `formula` holds on the path that `paths` is following."""
-    return _branches.get().decide(formula)
+    if formula is TRUE or formula is FALSE:
+        return formula is TRUE
+    answers, opposite = _answers.get(), terms.opposite(formula)
+    return not answers.given[opposite] if opposite in answers.given else answers.to(formula)
 
 
 class Path(NamedTuple, Generic[Result]):
@@ -63,19 +76,16 @@ class Path(NamedTuple, Generic[Result]):
 
 def paths(code: Callable[[], Result]) -> Iterator[Path[Result]]:
     """Every way through `code`. The conditions of the paths cover all values of the symbols."""
-    scripts: list[list[bool]] = [[]]
-    for _ in range(MAX_PATHS):
-        if not scripts:
-            return
-        branches = _Branches(scripts.pop())
-        token = _branches.set(branches)
+
+    def follow(answers: Answers[Term]) -> Path[Result]:
+        token = _answers.set(answers)
         try:
             result = code()
         except Exception as error:
             raise Unsupported(f"{type(error).__name__}: {error}") from error
         finally:
-            _branches.reset(token)
-        answers = branches.answers
-        scripts += [[*answers[:i], False] for i in range(len(branches.script), len(answers))]
-        yield Path(tuple(branches.conditions), result)
-    raise Unsupported(f"the code has {MAX_PATHS} paths or more")
+            _answers.reset(token)
+        conditions = (test if yes else terms.opposite(test) for test, yes in answers.given.items())
+        return Path(tuple(conditions), result)
+
+    return every_way(follow)

@@ -7,28 +7,21 @@ comparisons that chose its branch. So nothing shown to a reader is a second copy
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 
-from cgtheory.maths.formula.nodes import Binary, Call, Expr, Negate, Number, rewrite
+from cgtheory.maths.formula.evaluate import OPERATORS
+from cgtheory.maths.formula.nodes import Binary, Call, Compare, Expr, Negate, Number, rewrite
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector, norm, rounded, sqrt
 from cgtheory.maths.numbers.exact import Surd
 from cgtheory.maths.numbers.relation import COMPARISONS
 from cgtheory.maths.numbers.rigorous import Rigorous, as_fraction, is_plain_number
+from cgtheory.maths.symbolic.branches import Answers
 
-_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
-    "%": operator.mod,
-    **COMPARISONS,
-}
-_MOST_CHOICES = 60
+_OPERATIONS = {**OPERATORS, "%": operator.mod, **COMPARISONS}
 
 
 @attrs.frozen
@@ -67,20 +60,27 @@ class Choice(NamedTuple):
     outcome: bool
     guards: bool = False
 
+    @property
+    def test(self) -> Compare:
+        """The comparison as a formula, whatever its outcome."""
+        return Compare((self.op,), (symbols(self.left.expr), symbols(self.right.expr)))
+
 
 class Note(NamedTuple):
     """A named quantity. None means that it is undefined."""
 
     name: str
-    quantity: Worked | None
+    quantity: Worked | WorkedVector | None
 
 
 class Sheet:
-    """What the code did, in order. Given a `script`, numbers have no values, and each
-    comparison takes its outcome from the script (False, once that runs out)."""
+    """What the code did, in order.
 
-    def __init__(self, script: Sequence[bool] | None = None) -> None:
-        self.script = script
+    Given `answers`, numbers have no values, and those answers settle the comparisons.
+    """
+
+    def __init__(self, answers: Answers[Expr] | None = None) -> None:
+        self.answers = answers
         self.events: list[Choice | Note] = []
 
     @property
@@ -90,6 +90,9 @@ class Sheet:
     def known(self, symbol: Expr, value: Any, *vectors: Vector) -> Worked:
         return Worked(self, Known(symbol, value, vectors), value)
 
+    def vector(self, symbol: Expr, value: Vector) -> WorkedVector:
+        return WorkedVector(self, Known(symbol, value), value)
+
     def lift(self, value: Any) -> Worked:
         if isinstance(value, Worked):
             return value
@@ -98,7 +101,7 @@ class Sheet:
         return Worked(self, literal(value), value)
 
     def compute(self, function: Callable[..., Any], *values: Any) -> Any:
-        if self.script is not None:
+        if self.answers is not None:
             return None
         # A typed rule hands over exact constants, even where the run is in floats.
         if any(np.asarray(value).dtype.kind == "f" for value in values):
@@ -106,13 +109,12 @@ class Sheet:
         return function(*values)
 
     def decide(self, left: Worked, op: str, right: Worked, guards: bool = False) -> bool:
-        if self.script is None:
+        choice = Choice(left, op, right, False, guards)
+        if self.answers is None:
             outcome = bool(self.compute(_OPERATIONS[op], left.value, right.value))
-        elif (made := len(self.choices)) < _MOST_CHOICES:
-            outcome = made < len(self.script) and self.script[made]
         else:
-            raise RecursionError("the code makes too many comparisons to follow")
-        self.events.append(Choice(left, op, right, outcome, guards))
+            outcome = self.answers.to(choice.test)
+        self.events.append(choice._replace(outcome=outcome))
         return outcome
 
 
@@ -191,48 +193,48 @@ class Worked:
 
 
 class WorkedVector:
-    """A vector, with its symbol. It has no components: only inner products can be shown."""
+    """A vector, with the expression that gave it. Its entries cannot be read one by one."""
 
-    __slots__ = ("sheet", "symbol", "value")
+    __slots__ = ("expr", "sheet", "value")
 
-    def __init__(self, sheet: Sheet, symbol: Expr, value: Vector) -> None:
-        self.sheet, self.symbol, self.value = sheet, symbol, value
+    def __init__(self, sheet: Sheet, expr: Expr, value: Vector) -> None:
+        self.sheet, self.expr, self.value = sheet, expr, value
 
-    def _joined(self, op: str, symbol: Expr, value: Any) -> WorkedVector:
-        result = self.sheet.compute(_OPERATIONS[op], self.value, value)
-        operands = (symbol, self.symbol) if op == "*" else (self.symbol, symbol)
+    def _joined(self, op: str, other: Worked | WorkedVector) -> WorkedVector:
+        result = self.sheet.compute(_OPERATIONS[op], self.value, other.value)
+        operands = (other.expr, self.expr) if op == "*" else (self.expr, other.expr)
         return WorkedVector(self.sheet, Binary(op, *operands), result)
 
     def __add__(self, other: WorkedVector) -> WorkedVector:
-        return self._joined("+", other.symbol, other.value)
+        return self._joined("+", other)
 
     def __sub__(self, other: WorkedVector) -> WorkedVector:
-        return self._joined("-", other.symbol, other.value)
+        return self._joined("-", other)
 
     def __mul__(self, other: Any) -> WorkedVector:
-        factor = self.sheet.lift(other)
-        return self._joined("*", symbols(factor.expr), factor.value)
+        return self._joined("*", self.sheet.lift(other))
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> WorkedVector:
         divisor = self.sheet.lift(other)
         divisor.require_nonzero()
-        return self._joined("/", symbols(divisor.expr), divisor.value)
+        return self._joined("/", divisor)
 
     def __neg__(self) -> WorkedVector:
         value = self.sheet.compute(operator.neg, self.value)
-        return WorkedVector(self.sheet, Negate(self.symbol), value)
+        return WorkedVector(self.sheet, Negate(self.expr), value)
 
     def __matmul__(self, other: WorkedVector) -> Worked:
         value = self.sheet.compute(operator.matmul, self.value, other.value)
-        symbol = Binary("@", self.symbol, other.symbol)
+        symbol = symbols(Binary("@", self.expr, other.expr))
         return self.sheet.known(symbol, value, self.value, other.value)
 
     dot = __matmul__
 
     def norm(self) -> Worked:
-        return self.sheet.known(Call("norm", (self.symbol,)), self.sheet.compute(norm, self.value))
+        symbol = Call("norm", (symbols(self.expr),))
+        return self.sheet.known(symbol, self.sheet.compute(norm, self.value))
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
         """NumPy's spellings of the inner product and the norm, which users' rules often have."""

@@ -18,7 +18,7 @@ from cgtheory.maths.numbers.relation import Relation
 def _quadratic_decrease(ray: Ray, point: Probe, delta: Scalar) -> Relation:
     """(11) and (32)"""
     bound = ray.f - delta * point.alpha**2 * (ray.d @ ray.d)
-    return Relation(point.f, "<=", bound, "decrease", "φ(α) ≤ φ(0) − δα²‖d‖²")
+    return Relation(point.f, "<=", bound, "decrease")
 
 
 @attrs.frozen
@@ -66,8 +66,7 @@ class MaxSearch(An1Search):
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
         alpha = point.alpha
         change = max(self.delta * alpha * ray.slope, -self.gamma * alpha**2 * (ray.d @ ray.d))
-        formula = "φ(α) ≤ φ(0) + max(δαφ′(0), −γα²‖d‖²)"
-        return (Relation(point.f, "<=", ray.f + change, "decrease", formula),)
+        return (Relation(point.f, "<=", ray.f + change, "decrease"),)
 
 
 @attrs.frozen
@@ -102,8 +101,8 @@ class GrippoLucidiSearch(Backtracking):
             return (decrease, _UNDEFINED)
         return (
             decrease,
-            Relation(g @ d, "<=", -self.c1 * (g @ g), "next descent", "g⁺·d⁺ ≤ −c₁‖g⁺‖²"),
-            Relation(g @ d, ">=", -self.c2 * (g @ g), "next bound", "g⁺·d⁺ ≥ −c₂‖g⁺‖²"),
+            Relation(g @ d, "<=", -self.c1 * (g @ g), "next descent"),
+            Relation(g @ d, ">=", -self.c2 * (g @ g), "next bound"),
         )
 
 
@@ -127,8 +126,8 @@ class DaiSearch(Backtracking):
             return (decrease, _UNDEFINED)
         return (
             decrease,
-            Relation(g @ d, "!=", 0, "next slope", "g⁺·d⁺ ≠ 0"),
-            Relation(g @ d, "<=", -self.c1 * (d @ d), "next descent", "g⁺·d⁺ ≤ −c₁‖d⁺‖²"),
+            Relation(g @ d, "!=", 0, "next slope"),
+            Relation(g @ d, "<=", -self.c1 * (d @ d), "next descent"),
         )
 
 

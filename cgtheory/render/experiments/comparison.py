@@ -11,7 +11,8 @@ from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
 from cgtheory.experiments import Profile, Results, profile
 from cgtheory.experiments.results import RunCounts
-from cgtheory.render.document.output import Block, Paragraph, Table, heading, in_format, to_csv
+from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
+from cgtheory.render.document.output import in_format, to_csv
 from cgtheory.render.experiments.totals import profile_data, results_data, totals
 
 _MEASURES = ("nit", "evaluations", "seconds")

@@ -10,7 +10,8 @@ from cgtheory.experiments import Results
 from cgtheory.experiments.printed import Recomputed, Row
 from cgtheory.experiments.reproduction import Reproduction
 from cgtheory.experiments.results import MEASURES
-from cgtheory.render.document.output import Block, Paragraph, Table, heading, in_format, to_csv
+from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
+from cgtheory.render.document.output import in_format, to_csv
 from cgtheory.render.experiments.totals import profile_data, results_data, totals
 
 _RESTARTED = "--restart descent"

@@ -8,7 +8,7 @@ from typing import Any
 
 from cgtheory.experiments import Profile, Results
 from cgtheory.experiments.results import MEASURES, RunCounts
-from cgtheory.render.document.output import Block, Paragraph, Table
+from cgtheory.render.document.blocks import Block, Paragraph, Table
 
 
 def amount(value: float, measure: str) -> str:

@@ -3,47 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from cgtheory.classroom.working import Replay, all_met, can_replay
+from cgtheory.classroom.working import Reconstruction, all_met, can_replay
 from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.relation import Relation
-from cgtheory.render.document.output import Block, Paragraph, heading
-from cgtheory.render.trace.view import GAP, Column, View, mark
+from cgtheory.render.document.blocks import Block, Paragraph, heading
+from cgtheory.render.trace.layout import GAP, Column, Layout, mark
 from cgtheory.storage.numbers import encode
 
 if TYPE_CHECKING:
+    from cgtheory.classroom.bounds import ClaimOnRun
     from cgtheory.verifier.claims.claim import Claim
     from cgtheory.verifier.claims.statement import Check
 
 
-class Verdicts(NamedTuple):
-    """A `claim` and its `checks`, one an iterate. `unmet` is a hypothesis that the run breaks."""
+def claim_document(checked: ClaimOnRun) -> dict[str, Any]:
+    """The claim at each iterate, as JSON data."""
+    exact = checked.trace.arithmetic != "float"
 
-    claim: Claim
-    checks: Sequence[Check]
-    unmet: str | None
+    def saved(check: Check) -> dict[str, Any]:
+        test = check.relation
+        return {
+            "k": check.k,
+            "holds": None if check.holds is None else bool(check.holds),
+            "reason": check.reason,
+            "formula": test and test.formula,
+            "lhs": test and encode(test.lhs, exact),
+            "rhs": test and encode(test.rhs, exact),
+        }
 
-    @property
-    def failures(self) -> list[int]:
-        return [check.k for check in self.checks if check.holds is not None and not check.holds]
-
-    def document(self, exact: bool) -> dict[str, Any]:
-        def saved(check: Check) -> dict[str, Any]:
-            test = check.relation
-            return {
-                "k": check.k,
-                "holds": None if check.holds is None else bool(check.holds),
-                "reason": check.reason,
-                "formula": test and test.formula,
-                "lhs": test and encode(test.lhs, exact),
-                "rhs": test and encode(test.rhs, exact),
-            }
-
-        return {"id": self.claim.id, "unmet": self.unmet, "checks": list(map(saved, self.checks))}
+    checks = [saved(check) for check in checked.checks]
+    return {"id": checked.claim.id, "unmet": checked.unmet, "checks": checks}
 
 
-def outcome(check: Check) -> str:
+def _outcome(check: Check) -> str:
     if check.holds is None:
         return check.reason
     if not check.holds:
@@ -51,12 +45,15 @@ def outcome(check: Check) -> str:
     return "✓" if check.relation and check.relation.holds else "✓ (up to rounding)"
 
 
-def claim_at_step(claim: Claim, check: Check, is_outside: bool, view: View) -> Iterator[Paragraph]:
+def claim_at_step(
+    claim: Claim, check: Check, is_outside: bool, layout: Layout
+) -> Iterator[Paragraph]:
+    """Whether the claim holds at one iterate, with both of its sides."""
     test, style = check.relation, "" if check.holds else "bold red"
     assert test is not None
     known = " (a recorded erratum)" if claim.erratum and not check.holds else ""
     remark = " (outside its hypotheses)" if is_outside else known
-    yield Paragraph(f"{outcome(check)} {claim.id}{remark}", style, indent=4)
+    yield Paragraph(f"{_outcome(check)} {claim.id}{remark}", style, indent=4)
     if claim.words:
         yield Paragraph(claim.words, style, indent=6)
     # Where all parts of a conjunction hold, the numbers of just one would mislead.
@@ -64,7 +61,7 @@ def claim_at_step(claim: Claim, check: Check, is_outside: bool, view: View) -> I
         return
     if not (claim.words and check.holds):
         yield Paragraph(test.formula, style, indent=6)
-    left, right = map(view.with_decimal, (test.lhs, test.rhs), view.sides(test))
+    left, right = map(layout.with_decimal, (test.lhs, test.rhs), layout.sides(test))
     yield Paragraph(f"left side {left}, right side {right}", style, indent=6)
 
 
@@ -73,10 +70,13 @@ def _listed(steps: Sequence[int]) -> str:
     return f"k = {', '.join(map(str, steps[:8]))}{more}"
 
 
-def claim_blocks(verdicts: Verdicts, view: View) -> Iterator[Block]:
-    claim, checks, failures = verdicts.claim, verdicts.checks, verdicts.failures
+def claim_blocks(checked: ClaimOnRun, layout: Layout) -> Iterator[Block]:
+    """Both sides of the claim at each iterate, and where it fails."""
+    claim, checks, failures = checked.claim, checked.checks, checked.failures
     yield heading("Claim" if claim.id == "custom" else f"Claim {claim.id}")
-    rows = [None if i is None else checks[i] for i in view.chosen(len(checks), 10, 5, failures[:3])]
+    rows = [
+        None if i is None else checks[i] for i in layout.chosen(len(checks), 10, 5, failures[:3])
+    ]
     found = [(row.relation.formula, row.holds) for row in rows if row and row.relation]
     premises = {formula for formula, holds in found if holds is None}
     formulas = list(dict.fromkeys(formula for formula, _ in found))
@@ -96,56 +96,56 @@ def claim_blocks(verdicts: Verdicts, view: View) -> Iterator[Block]:
     columns = [
         Column("k", [GAP if row is None else str(row.k) for row in rows]),
         column("", lambda test: labels[test.formula].strip()),
-        column("left side", lambda test: view.with_decimal(test.lhs, view.sides(test)[0])),
-        column("right side", lambda test: view.with_decimal(test.rhs, view.sides(test)[1])),
-        Column("", [GAP if row is None else outcome(row) for row in rows], "l"),
+        column("left side", lambda test: layout.with_decimal(test.lhs, layout.sides(test)[0])),
+        column("right side", lambda test: layout.with_decimal(test.rhs, layout.sides(test)[1])),
+        Column("", [GAP if row is None else _outcome(row) for row in rows], "l"),
     ]
     styles = ["bold red" if row and row.k in failures else "" for row in rows]
-    for table in view.tables(columns, styles):
+    for table in layout.tables(columns, styles):
         yield from (Paragraph(), table)
     yield Paragraph()
-    checked = sum(check.holds is not None for check in checks)
+    tested = sum(check.holds is not None for check in checks)
     if failures:
         yield Paragraph(f"The claim fails at {_listed(failures)}.", "bold red")
-    elif checked:
+    elif tested:
         yield Paragraph(
-            f"The claim holds wherever this run tests it ({checked} of {len(checks)} iterates)."
+            f"The claim holds wherever this run tests it ({tested} of {len(checks)} iterates)."
         )
     else:
         yield Paragraph("This run does not test the claim at any iterate.")
-    if verdicts.unmet:
-        yield Paragraph(f"The run is outside the claim's hypotheses: {verdicts.unmet}.")
+    if checked.unmet:
+        yield Paragraph(f"The run is outside the claim's hypotheses: {checked.unmet}.")
 
 
-def condition_columns(rows: Sequence[Sequence[Relation] | None], view: View) -> list[Column]:
+def condition_columns(rows: Sequence[Sequence[Relation] | None], layout: Layout) -> list[Column]:
     """A column for each condition, with both of its sides in every row. None is a gap."""
     titles = {test.name: f"{test.name}\n{test.formula}" for row in rows for test in row or ()}
 
     def cell(row: Sequence[Relation] | None, name: str) -> str:
-        found = (f"{view.relation(t)} {mark(t.holds)}" for t in row or () if t.name == name)
+        found = (f"{layout.relation(t)} {mark(t.holds)}" for t in row or () if t.name == name)
         return GAP if row is None else next(found, "")
 
     return [Column(title, [cell(row, name) for row in rows]) for name, title in titles.items()]
 
 
-def given_step_blocks(trace: Trace, view: View) -> Iterator[Block]:
+def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
     """Whether steps that the user gave are ones that the method's own search could take."""
     if not (can_replay(trace) and trace.nit):
         return
-    replay = Replay(trace)
-    if not (replay.prescribed and replay.search):
+    run = Reconstruction(trace)
+    if not (run.prescribed and run.search):
         return
-    tests = [replay.tests_of_given_step(k) for k in range(trace.nit)]
+    tests = [run.tests_of_given_step(k) for k in range(trace.nit)]
     failed = [k for k, row in enumerate(tests) if not all_met(row)]
-    indices = view.chosen(len(tests), 10, 5, failed[:3])
-    name = replay.search.condition.name
+    indices = layout.chosen(len(tests), 10, 5, failed[:3])
+    name = run.search.condition.name
     yield heading(f"The given steps and the {name} conditions")
     columns = [
         Column("k", [GAP if k is None else str(k) for k in indices]),
-        Column("α", [GAP if k is None else view.number(trace[k].alpha) for k in indices]),
-        *condition_columns([None if k is None else tests[k] for k in indices], view),
+        Column("α", [GAP if k is None else layout.number(trace[k].alpha) for k in indices]),
+        *condition_columns([None if k is None else tests[k] for k in indices], layout),
     ]
-    for table in view.tables(columns, ["red" if k in failed else "" for k in indices]):
+    for table in layout.tables(columns, ["red" if k in failed else "" for k in indices]):
         yield from (table, Paragraph())
     if failed:
         text = (

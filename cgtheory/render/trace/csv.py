@@ -6,12 +6,13 @@ from typing import Any
 
 from cgtheory.core.records import Iterate
 from cgtheory.core.trace import Trace
-from cgtheory.render.document.output import Table
+from cgtheory.render.document.blocks import Table
 from cgtheory.render.trace.table import descent_ratio
 from cgtheory.storage.numbers import encode
 
 
 def full_table(trace: Trace) -> Table:
+    """A row for each iterate, and a column for each number in it."""
     exact = trace.arithmetic != "float"
     scalars = ("f", "g_norm2", "beta", "proposed_beta", "theta", "alpha", "slope")
     notes = list(dict.fromkeys(name for iterate in trace for name in iterate.notes))

@@ -10,13 +10,15 @@ import attrs
 
 from cgtheory.base.errors import NotExactError
 from cgtheory.core.records import Iterate
+from cgtheory.core.runtime.formulas import direction_line, rule_lines
 from cgtheory.core.trace import Trace
-from cgtheory.maths.formula.nodes import Name
-from cgtheory.maths.formula.show import show
+from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.numbers.arithmetic import Scalar, rounded
 from cgtheory.maths.numbers.relation import SIGNS
-from cgtheory.render.document.output import Block, Paragraph, heading, to_html, to_text
-from cgtheory.render.trace.view import GAP, Column, View
+from cgtheory.render.document.blocks import Block, Paragraph, formula, heading
+from cgtheory.render.document.html import to_html
+from cgtheory.render.document.terminal import to_text
+from cgtheory.render.trace.layout import GAP, Column, Layout
 from cgtheory.storage.setup import setup_of
 
 if TYPE_CHECKING:
@@ -24,17 +26,22 @@ if TYPE_CHECKING:
     from cgtheory.verifier.claims.statement import Check
 
 _LONGEST_DESCRIPTION = 300
+_POINT = "x"
 _SHORTENED = {GAP: "rows", "…": "components", "≈": "exact digits"}
 
 
-def header(trace: Trace, view: View) -> list[Paragraph]:
+def header(trace: Trace, layout: Layout, typeset: bool = False) -> list[Paragraph]:
+    """What was run. `typeset` gives the rule as formulas, which a loaded trace does not have."""
     setup = setup_of(trace)
     title = f"{setup.method}: {setup.title}" if setup.title else setup.method
-    spectral = any(line.startswith("θ") for line in setup.formula)
-    formula = (f"d = −{'θ ' * spectral}g + β d_prev", *setup.formula)
+    rule = [Paragraph(line, indent=2) for line in (setup.direction, *setup.formula) if line]
+    if typeset and trace.solver:
+        lines = [direction_line(trace.solver.direction), *rule_lines(trace.solver.direction)]
+        formulas = [formula(line) for line in lines if line]
+        rule[: len(formulas)] = formulas
     problem = setup.description if setup.problem == "f" else f"{setup.problem}: {setup.description}"
     problem = problem.removesuffix(": ") or "f"
-    if len(problem) > _LONGEST_DESCRIPTION and not view.everything:
+    if len(problem) > _LONGEST_DESCRIPTION and not layout.everything:
         problem = problem[:_LONGEST_DESCRIPTION] + " …"
     facts = [
         f"Line search: {setup.line_search}",
@@ -43,22 +50,20 @@ def header(trace: Trace, view: View) -> list[Paragraph]:
     ]
     if trace.iterates and trace[0].k == 0 and (start := trace[0].x) is not None:
         size = f", n = {len(start)}" if len(start) > 3 else ""
-        brief = attrs.evolve(view, digits=6, everything=view.everything and len(start) <= 20)
+        brief = attrs.evolve(layout, digits=6, everything=layout.everything and len(start) <= 20)
         facts.append(f"Start: x₀ = {brief.vector(start)}{size}")
-    return [
-        heading(title),
-        *(Paragraph(line, indent=2) for line in formula),
-        *map(Paragraph, facts),
-    ]
+    return [heading(title), *rule, *map(Paragraph, facts)]
 
 
 def ending(trace: Trace) -> list[Block]:
+    """Why the run ended, and what it cost."""
     counts = f"Steps: {trace.nit}. Evaluations: {trace.nfev} of f, {trace.njev} of the gradient."
     style = "red" if trace.status.broke_down else "green" if trace.success else ""
     return [Paragraph(trace.message, style), Paragraph(counts, "dim")]
 
 
 def descent_ratio(iterate: Iterate) -> Scalar | None:
+    """g·d/‖g‖², where there is a direction."""
     if iterate.slope is None or not iterate.g_norm2:
         return None
     return iterate.slope / iterate.g_norm2
@@ -83,16 +88,16 @@ def _event(iterate: Iterate) -> tuple[str, str]:
     if iterate.restart:
         return "restart", f"the {iterate.restart} restart replaced the rule's direction by −g"
     for name, what in _clipped(iterate).items():
-        symbol = show(Name(name))
+        symbol = pretty_name(name)
         if what == "clipped":
             return "clipped", f"{symbol}_raw was out of range, so {symbol} is the nearest bound"
         return "default", f"{symbol}_raw is undefined, so {symbol} has the rule's default"
     return "", ""
 
 
-def _bound(check: Check | None, view: View) -> str:
+def _bound(check: Check | None, layout: Layout) -> str:
     test = check and check.relation
-    return f"{SIGNS[test.op]} {view.number(test.rhs)}" if test else ""
+    return f"{SIGNS[test.op]} {layout.number(test.rhs)}" if test else ""
 
 
 def _weakest(bounds: Mapping[int, Check]) -> Check | None:
@@ -103,22 +108,22 @@ def _weakest(bounds: Mapping[int, Check]) -> Check | None:
 
 
 def _columns(
-    rows: Sequence[Iterate | None], exact: bool, bounds: Mapping[int, Check], view: View
+    rows: Sequence[Iterate | None], exact: bool, bounds: Mapping[int, Check], layout: Layout
 ) -> list[Column]:
     def column(title: str, cell: Callable[[Iterate], str], align: str = "r") -> Column:
         return Column(title, [GAP if row is None else cell(row) for row in rows], align)
 
     def numbers(title: str, value: Callable[[Iterate], Any]) -> Column:
-        return column(title, lambda row: view.number(value(row)))
+        return column(title, lambda row: layout.number(value(row)))
 
     def ratio(row: Iterate) -> str:
         fails = row.k in bounds and not bounds[row.k].holds
-        return "✗ " * fails + view.number(descent_ratio(row))
+        return "✗ " * fails + layout.number(descent_ratio(row))
 
     spectral = any(row and row.theta is not None and rounded(row.theta) != 1 for row in rows)
     return [
         column("k", lambda row: str(row.k)),
-        column("x", lambda row: view.vector(row.x), "l"),
+        column(_POINT, lambda row: layout.vector(row.x), "l"),
         numbers("f", lambda row: row.f),
         numbers("‖g‖²", lambda row: row.g_norm2)
         if exact
@@ -126,65 +131,65 @@ def _columns(
         numbers("β", lambda row: row.beta),
         numbers("θ", lambda row: row.theta if spectral else None),
         numbers("α", lambda row: row.alpha),
-        column(f"g·d/‖g‖²\n{_bound(_weakest(bounds), view)}".strip(), ratio),
+        column(f"g·d/‖g‖²\n{_bound(_weakest(bounds), layout)}".strip(), ratio),
         column("", lambda row: _event(row)[0], "l"),
     ]
 
 
 def _extra_columns(
-    rows: Sequence[Iterate | None], bounds: Mapping[int, Check], view: View
+    rows: Sequence[Iterate | None], bounds: Mapping[int, Check], layout: Layout
 ) -> Iterator[Column]:
-    if len({_bound(check, view) for check in bounds.values()}) > 1:
-        yield Column("bound", [_bound(bounds.get(row.k), view) if row else GAP for row in rows])
+    if len({_bound(check, layout) for check in bounds.values()}) > 1:
+        yield Column("bound", [_bound(bounds.get(row.k), layout) if row else GAP for row in rows])
     for name in dict.fromkeys(name for row in rows if row for name in row.notes):
         cells = [
             GAP
             if row is None
             else ""
             if name not in row.notes
-            else view.number(row.notes[name]) or "undefined"
+            else layout.number(row.notes[name]) or "undefined"
             for row in rows
         ]
-        yield Column(show(Name(name)), cells)
-    for name in ("g", "d") if view.everything else ():
-        yield Column(name, [view.vector(getattr(row, name)) for row in rows], "l")
+        yield Column(pretty_name(name), cells)
+    for name in ("g", "d") if layout.everything else ():
+        yield Column(name, [layout.vector(getattr(row, name)) for row in rows], "l")
 
 
 def _arranged(
-    columns: list[Column], extra: list[Column], view: View
+    columns: list[Column], extra: list[Column], layout: Layout
 ) -> tuple[list[list[Column]], list[Column]]:
     """The groups of columns to print, and those to leave out.
 
     The scalars of the loop stay together. What does not fit beside them goes below, unless that
     would double a long table with little in it.
     """
-    if view.room_for([*columns, *extra]):
+    if layout.room_for([*columns, *extra]):
         return [[*columns, *extra]], []
-    points = [] if view.room_for(columns) else [c for c in columns if c.title == "x"]
+    points = [] if layout.room_for(columns) else [c for c in columns if c.title == _POINT]
     omitted = []
-    if len(columns[0].cells) > 8 and not view.everything:
+    if len(columns[0].cells) > 8 and not layout.everything:
         omitted = [column for column in points if "…" in column.cells[-1]] + extra
     below = [column for column in (*points, *extra) if column not in omitted]
     return [[column for column in columns if column not in points], [columns[0], *below]], omitted
 
 
 def iterates(
-    trace: Trace, view: View, bound: DescentBound | None = None, keep: Iterable[int] = ()
+    trace: Trace, layout: Layout, bound: DescentBound | None = None, keep: Iterable[int] = ()
 ) -> list[Block]:
     """The rows, in one table if they fit. A long run keeps its two ends and the rows in `keep`."""
     if not trace.iterates:
         return []
-    rows = [None if i is None else trace[i] for i in view.chosen(len(trace), 10, 5, keep)]
+    rows = [None if i is None else trace[i] for i in layout.chosen(len(trace), 10, 5, keep)]
     exact = trace.arithmetic != "float"
     checks = [bound.at(row.k) for row in rows if row] if bound else []
     bounds = {check.k: check for check in checks if check.relation}
-    columns = view.used(_columns(rows, exact, bounds, view))
-    if not (exact or view.everything or view.room_for(columns)):
-        shorter = view.used(_columns(rows, exact, bounds, attrs.evolve(view, digits=3)))
-        columns = shorter if view.room_for(shorter) else columns
-    groups, omitted = _arranged(columns, list(_extra_columns(rows, bounds, view)), view)
+    columns = layout.used(_columns(rows, exact, bounds, layout))
+    if not (exact or layout.everything or layout.room_for(columns)):
+        shorter = layout.used(_columns(rows, exact, bounds, attrs.evolve(layout, digits=3)))
+        columns = shorter if layout.room_for(shorter) else columns
+    groups, omitted = _arranged(columns, list(_extra_columns(rows, bounds, layout)), layout)
     styles = ["yellow" if row and row.restart else "" for row in rows]
-    tables = [table for group in groups for table in view.tables(group, styles)]
+    tables = [table for group in groups for table in layout.tables(group, styles)]
     blocks: list[Block] = [block for table in tables for block in (table, Paragraph())]
     legend = [
         f"{word}: {meaning}."
@@ -192,24 +197,26 @@ def iterates(
         if word
     ]
     if bound and bounds:
-        caveat = f", which {bound.unmet}" if bound.unmet else ""
-        legend.append(f"The bound on g·d/‖g‖² is that of {bound.source}{caveat}.")
+        caveat = f", which {bound.source.unmet}" if bound.source.unmet else ""
+        legend.append(f"The bound on g·d/‖g‖² is that of {bound.source.claim.id}{caveat}.")
     cells = [cell for table in tables for row in table.rows for cell in row]
-    hidden = [what for sign, what in _SHORTENED.items() if any(sign in cell for cell in cells)]
+    hidden = [what for sign, what in _SHORTENED.items() if any(sign in str(cell) for cell in cells)]
     hidden += [column.title for column in omitted]
-    if hidden and not view.everything:
-        legend.append(f"Left out: {', '.join(hidden)}. {view.hint} shows everything.")
+    if hidden and not layout.everything:
+        legend.append(f"Left out: {', '.join(hidden)}. {layout.hint} shows everything.")
     return blocks + [Paragraph(line, "dim") for line in legend]
 
 
 def _for_python(trace: Trace, width: int) -> list[Block]:
-    view = View(width=width, hint="`trace.iterates`")
-    return [*header(trace, view), *iterates(trace, view), *ending(trace)]
+    layout = Layout(width=width, hint="`trace.iterates`")
+    return [*header(trace, layout), *iterates(trace, layout), *ending(trace)]
 
 
 def trace_text(trace: Trace) -> str:
+    """What `print(trace)` shows."""
     return to_text(_for_python(trace, 80))
 
 
 def trace_html(trace: Trace) -> str:
+    """What a notebook shows."""
     return to_html(_for_python(trace, 140))

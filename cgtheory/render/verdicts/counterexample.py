@@ -16,7 +16,7 @@ from cgtheory.maths.formula.show import show
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.relation import SIGNS
 from cgtheory.maths.numbers.rigorous import as_fraction
-from cgtheory.render.document.output import Block, Paragraph
+from cgtheory.render.document.blocks import Block, Paragraph
 from cgtheory.render.document.text import number
 from cgtheory.verifier.claims.search_kinds import search_name, search_named
 from cgtheory.verifier.claims.setting import Setting

@@ -8,7 +8,7 @@ from typing import Any
 
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, to_json, write_file
-from cgtheory.render.document.output import Table
+from cgtheory.render.document.blocks import Table
 from cgtheory.render.document.text import to_ascii
 from cgtheory.render.verdicts.counterexample import trace_command
 from cgtheory.verifier.report import Outcome, Report

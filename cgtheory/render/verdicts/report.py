@@ -9,8 +9,8 @@ from typing import Literal, TypeVar
 import attrs
 
 from cgtheory.core.registry import METHODS, PAPERS
-from cgtheory.render.document.formula import rule_formula
-from cgtheory.render.document.output import Block, Paragraph, Table, heading
+from cgtheory.core.runtime.formulas import rule_formula
+from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.render.verdicts.counterexample import counterexample_blocks, distinct_digits
 from cgtheory.verifier.report import Outcome, Report, Verdict
 

@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from typing import Any
 
-from cgtheory.render.document.output import Block, Paragraph, Table, heading
+from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.render.verdicts.counterexample import numbers_of, trace_command
 from cgtheory.verifier.sharpening import Sharpness
 

@@ -13,6 +13,7 @@ from cgtheory.base.errors import NotExactError
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import NO_NOTES, Iterate, Status
+from cgtheory.core.runtime.formulas import with_formulas
 from cgtheory.core.runtime.run import Run
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
@@ -100,7 +101,8 @@ class _Audited(LineSearch):
             return self.inner.search(ray)
         point = ray.at(RIGOROUS.number(self.steps[ray.k]))
         failed = ["α > 0"] if not point.alpha > 0 else []
-        failed += [test.formula for test in self.condition.tests(ray, point) if not test.holds]
+        if broken := [test for test in self.condition.tests(ray, point) if not test.holds]:
+            failed += [test.formula for test in with_formulas(self.condition, broken)]
         if not (failed or self.condition.admits(ray, point)):
             failed.append("the search's condition")
         if failed:

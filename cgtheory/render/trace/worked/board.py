@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import reduce
 from typing import Any
 
-from cgtheory.classroom.working import Replay
+from cgtheory.classroom.working import Reconstruction
 from cgtheory.core.step import Step
 from cgtheory.maths.formula.nodes import (
     Binary,
@@ -21,25 +21,25 @@ from cgtheory.maths.formula.nodes import (
 )
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.relation import NEGATED
-from cgtheory.maths.symbolic.worked import Choice, Known, Worked, symbols
-from cgtheory.render.document.output import Paragraph
-from cgtheory.render.trace.view import View
-from cgtheory.render.trace.worked.math import DIGITS, Math, numeral
+from cgtheory.maths.symbolic.worked import Choice, Known, Worked, WorkedVector, symbols
+from cgtheory.render.document.blocks import Math, Paragraph
+from cgtheory.render.trace.layout import WORKED_DIGITS, Layout
 
 _MOST_TERMS = 3
 
 
 def say(text: str, style: str = "") -> Paragraph:
+    """A sentence between the formulas of a step."""
     return Paragraph(text, style, indent=2)
 
 
 class Board:
     """Writes the quantities of iterate k as formula, numbers put in, result: each only once."""
 
-    def __init__(self, replay: Replay, k: int, view: View) -> None:
-        self.replay, self.k, self.view = replay, k, view
-        self.here = replay.trace[k]
-        self.step: Step | None = replay.step(k) if k else None
+    def __init__(self, run: Reconstruction, k: int, layout: Layout) -> None:
+        self.run, self.k, self.layout = run, k, layout
+        self.here = run.trace[k]
+        self.step: Step | None = run.step(k) if k else None
         self._written: set[object] = set()
         self._indexed = {
             name: Name(f"{name}_{k}") for name in ("x", "f", "g", "d", "beta", "theta")
@@ -52,9 +52,11 @@ class Board:
         return substitute(Name(expr) if isinstance(expr, str) else symbols(expr), self._indexed)
 
     def number(self, value: Any) -> Expr:
-        return numeral(value, self.view)
+        """A number or a vector, written out."""
+        return self.layout.numeral(value)
 
     def filled(self, expr: Expr) -> Expr:
+        """The formula with its numbers put in."""
         return rewrite(expr, lambda n: self.number(n.value) if isinstance(n, Known) else None)
 
     def ingredients(self, *exprs: Expr) -> Iterator[Math]:
@@ -87,7 +89,10 @@ class Board:
         )
         return [reduce(lambda total, term: Binary("+", total, term), terms)]
 
-    def equation(self, name: Expr, quantity: Worked, value: Scalar) -> Iterator[Math]:
+    def equation(
+        self, name: Expr, quantity: Worked | WorkedVector, value: Scalar
+    ) -> Iterator[Math]:
+        """name = formula = numbers put in = value, after the ingredients that it needs."""
         yield from self.ingredients(quantity.expr)
         yield Math(
             (name, self.symbol(quantity.expr), self.filled(quantity.expr), self.number(value))
@@ -98,8 +103,8 @@ class Board:
         left, right = choice.left, choice.right
         yield from self.ingredients(left.expr, right.expr)
         op = (choice.op if choice.outcome else NEGATED[choice.op],)
-        for digits in range(DIGITS, 18):
-            sides = tuple(numeral(side.value, self.view, digits) for side in (left, right))
+        for digits in range(WORKED_DIGITS, 18):
+            sides = tuple(self.layout.numeral(side.value, digits) for side in (left, right))
             if sides[0] != sides[1] or left.value == right.value:
                 break
         formula = Compare(op, (self.symbol(left.expr), self.symbol(right.expr)))

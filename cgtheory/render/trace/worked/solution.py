@@ -2,29 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-import attrs
 import numpy as np
 
-from cgtheory.classroom.bounds import is_relevant, why_outside
-from cgtheory.classroom.working import Replay
+from cgtheory.classroom.bounds import relevant_claims
+from cgtheory.classroom.worked import descent_work
+from cgtheory.classroom.working import Reconstruction
 from cgtheory.linesearch import ExactSearch
 from cgtheory.maths.formula.nodes import Binary, Call, Expr, Name, substitute
-from cgtheory.maths.symbolic.worked import Sheet, WorkedVector
+from cgtheory.maths.formula.show import show
 from cgtheory.problems.typed import TypedFunctions
-from cgtheory.render.document.formula import rule_formula
-from cgtheory.render.document.output import Block, Paragraph, heading
+from cgtheory.render.document.blocks import Block, Math, Paragraph, heading
 from cgtheory.render.trace.checks import claim_at_step
+from cgtheory.render.trace.layout import as_vector
 from cgtheory.render.trace.table import header
-from cgtheory.render.trace.worked import math as worked_math
 from cgtheory.render.trace.worked.board import Board, say
-from cgtheory.render.trace.worked.math import Entries, Line, Math, Typeset, as_text, numeral
 from cgtheory.render.trace.worked.rule import direction_lines
 from cgtheory.render.trace.worked.search import search_lines
-from cgtheory.verifier.claims.along import check_along, checkable_claims
-from cgtheory.verifier.claims.statement import Check
 
 if TYPE_CHECKING:
     from cgtheory.render.trace.report import TraceReport
@@ -33,64 +29,50 @@ _FIRST_STEPS = 6
 _LONGEST_FORMULA = 110
 
 
-def _vector(entries: Sequence[Expr]) -> Expr:
-    return Entries(tuple(entries)) if len(entries) > 1 else entries[0]
-
-
 class WorkedSolution:
-    """Works out a step only when it is asked for, so that a long run costs no more."""
+    """A run, worked out. A step is worked only on request, so that a long run costs no more."""
 
     def __init__(self, report: TraceReport) -> None:
-        self.report, self.view, self.trace = report, report.view, report.trace
-        self.replay = Replay(self.trace)
-        solver, problem = self.trace.solver, self.replay.problem
-        assert solver is not None
-        self.objective = problem.f.objective if isinstance(problem.f, TypedFunctions) else None
-        claims = [claim for claim in checkable_claims(solver) if not claim.is_limit]
-        self.claims = [claim for claim in claims if is_relevant(claim, self.trace)]
-        unmet = {claim: why_outside(claim, self.trace) for claim in self.claims}
-        self.unmet = {claim.id: reason for claim, reason in unmet.items() if reason}
-        if report.verdicts and report.verdicts.unmet:
-            self.unmet[report.verdicts.claim.id] = report.verdicts.unmet
-        self._checks: dict[str, Sequence[Check]] = {}
-        self._checked = 0
+        self.report, self.layout, self.trace = report, report.layout, report.trace
+        self.run = Reconstruction(self.trace)
+        f = self.run.problem.f
+        self.objective = f.objective if isinstance(f, TypedFunctions) else None
+        asked = [report.checked] if report.checked else []
+        self.claims = {c.claim.id: c for c in (*relevant_claims(self.trace), *asked)}
 
-    def introduction(self) -> Iterator[Line]:
-        solver, problem = self.replay.solver, self.replay.problem
-        styles = (rule_formula(solver.direction, style) for style in ("pretty", "latex"))
-        typeset = dict(zip(*styles, strict=True))
-        typeset["d = −g + β d_prev"] = r"d = -g + \beta\,d_{\mathrm{prev}}"
-        typeset["d = −θ g + β d_prev"] = r"d = -\theta\,g + \beta\,d_{\mathrm{prev}}"
-        for line in header(self.trace, self.view):
-            yield Typeset(line, typeset[line.text]) if line.text in typeset else line
+    def introduction(self) -> Iterator[Block]:
+        """The method, the problem and its derivatives."""
+        problem = self.run.problem
+        yield from header(self.trace, self.layout, typeset=True)
         if self.objective and problem.n == len(self.objective.variables):
-            gradient = _vector([self.objective.as_written(g) for g in self.objective.gradient])
+            gradient = as_vector([self.objective.as_written(g) for g in self.objective.gradient])
             if self._fits(gradient):
                 variables = tuple(
                     self.objective.as_written(Name(f"x{i + 1}")) for i in range(problem.n)
                 )
                 yield Paragraph("Its gradient:")
                 yield Math((Call("∇f", variables), gradient))
-        closed_form = isinstance(self.replay.solver.line_search, ExactSearch)
+        closed_form = isinstance(self.run.solver.line_search, ExactSearch)
         if closed_form and problem.hessian is not None and problem.n <= 4:
-            rows = (self.replay.arithmetic.vector(row) for row in np.atleast_2d(problem.hessian))
+            rows = (self.run.arithmetic.vector(row) for row in np.atleast_2d(problem.hessian))
             yield Paragraph("Its Hessian, row by row:")
-            yield Math((Name("A"), _vector([numeral(row, self.view) for row in rows])))
-        if self.unmet:
+            yield Math((Name("A"), as_vector([self.layout.numeral(row) for row in rows])))
+        if unmet := {name: c.unmet for name, c in self.claims.items() if c.unmet}:
             yield Paragraph("Claims whose hypotheses this run does not meet:", "dim")
-            for name, reason in self.unmet.items():
+            for name, reason in unmet.items():
                 yield Paragraph(f"{name}: {reason}", "dim", indent=2)
         yield Paragraph()
 
     def _fits(self, expr: Expr) -> bool:
-        return self.view.everything or len(as_text(expr)) <= _LONGEST_FORMULA
+        return self.layout.everything or len(show(expr)) <= _LONGEST_FORMULA
 
-    def step(self, k: int) -> list[Line]:
+    def step(self, k: int) -> list[Block]:
+        """The working at iterate k."""
         with np.errstate(all="ignore"):
             return list(self._step(k))
 
-    def _step(self, k: int) -> Iterator[Line]:
-        board = Board(self.replay, k, self.view)
+    def _step(self, k: int) -> Iterator[Block]:
+        board = Board(self.run, k, self.layout)
         here = board.here
         yield heading(f"Step {k}")
         yield from self._point(board)
@@ -104,7 +86,7 @@ class WorkedSolution:
             yield say(here.ending.message)
         yield Paragraph()
 
-    def _point(self, board: Board) -> Iterator[Line]:
+    def _point(self, board: Board) -> Iterator[Block]:
         here, x = board.here, board.symbol("x")
         if here.k:
             old = self.trace[here.k - 1]
@@ -122,7 +104,7 @@ class WorkedSolution:
         if self.objective and len(here.x) == len(self.objective.variables) <= 4:
             point = {f"x{i + 1}": board.number(value) for i, value in enumerate(here.x)}
             f_filled = [substitute(self.objective.expr, point)]
-            g_filled = [_vector([substitute(g, point) for g in self.objective.gradient])]
+            g_filled = [as_vector([substitute(g, point) for g in self.objective.gradient])]
         for name, function, filled_in, value in (
             ("f", "f", f_filled, here.f),
             ("g", "∇f", g_filled, here.g),
@@ -130,29 +112,19 @@ class WorkedSolution:
             shown = filter(self._fits, filled_in)
             yield Math((board.symbol(name), Call(function, (x,)), *shown, board.number(value)))
 
-    def _descent(self, board: Board) -> Iterator[Line]:
-        here, sheet = board.here, Sheet()
-        g, d = WorkedVector(sheet, Name("g"), here.g), WorkedVector(sheet, Name("d"), here.d)
-        descends = g @ d < 0
-        yield say("It descends:" if descends else "It does not descend:", "" if descends else "red")
-        yield from board.comparison(sheet.choices[0])
+    def _descent(self, board: Board) -> Iterator[Block]:
+        test = descent_work(self.run, board.k)
+        yield say("It descends:") if test.outcome else say("It does not descend:", "red")
+        yield from board.comparison(test)
 
-    def _claims(self, k: int) -> Iterator[Line]:
-        if k >= self._checked:
-            # A check may read all the earlier iterates, so go only as far as is needed.
-            self._checked = max(2 * k, 16)
-            start = attrs.evolve(self.trace, iterates=self.trace.iterates[: self._checked])
-            self._checks = {claim.id: check_along(claim, start) for claim in self.claims}
-        checks = {claim.id: (claim, self._checks[claim.id][k]) for claim in self.claims}
-        if verdicts := self.report.verdicts:
-            checks[verdicts.claim.id] = verdicts.claim, verdicts.checks[k]
+    def _claims(self, k: int) -> Iterator[Block]:
         silent: dict[str, list[str]] = {}
-        lines: list[Line] = []
-        for claim, check in checks.values():
-            if check.holds is None:
-                silent.setdefault(check.reason, []).append(claim.id)
+        lines: list[Block] = []
+        for name, checked in self.claims.items():
+            if (check := checked.at(k)).holds is None:
+                silent.setdefault(check.reason, []).append(name)
             else:
-                lines += claim_at_step(claim, check, claim.id in self.unmet, self.view)
+                lines += claim_at_step(checked.claim, check, bool(checked.unmet), self.layout)
         if lines:
             yield say("The claims:")
             yield from lines
@@ -160,20 +132,18 @@ class WorkedSolution:
                 yield Paragraph(f"Not tested here ({reason}): {', '.join(ids)}", "dim", indent=4)
 
     def summary(self) -> list[Block]:
+        """The table of the whole run, and its checks."""
         return [heading("The whole run"), *self.report.body()]
 
 
-def worked_solution(report: TraceReport, form: str) -> str | list[Block]:
-    """A Markdown page, a LaTeX document, or for the form "table" blocks for the terminal."""
-    solution, view = WorkedSolution(report), report.view
+def worked_solution(report: TraceReport) -> list[Block]:
+    """The introduction, the first steps and the first at which the claim fails, and the table."""
+    solution, layout = WorkedSolution(report), report.layout
     lines = list(solution.introduction())
-    steps = view.chosen(len(report.trace), _FIRST_STEPS, 0, report.failures[:1])
+    steps = layout.chosen(len(report.trace), _FIRST_STEPS, 0, report.failures[:1])
     for k in steps:
         lines += () if k is None else solution.step(k)
     if left_out := len(report.trace) - sum(k is not None for k in steps):
-        text = f"{left_out} more steps are not worked out here. {view.hint} shows every step."
+        text = f"{left_out} more steps are not worked out here. {layout.hint} shows every step."
         lines += [Paragraph(text, "dim"), Paragraph()]
-    lines += solution.summary()
-    if form == "table":
-        return worked_math.to_blocks(lines, view)
-    return worked_math.to_latex(lines) if form == "latex" else worked_math.to_markdown(lines)
+    return lines + solution.summary()

@@ -9,17 +9,18 @@ import pytest
 from cgtheory.core.direction import Direction
 from cgtheory.core.parameters import values_of
 from cgtheory.core.registry import METHODS
-from cgtheory.core.runtime.definition import definitions
+from cgtheory.core.runtime.definition import condition_formulas, definitions
+from cgtheory.core.runtime.formulas import rule_formula, rule_lines, with_formulas
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.directions import DaiYuan, HagerZhang
 from cgtheory.directions.typed import TypedRule
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.maths.formula import evaluator
+from cgtheory.maths.formula import evaluator, show
 from cgtheory.maths.formula.nodes import Call, Conditional, rewrite
 from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.maths.numbers.relation import Relation
 from cgtheory.problems.typed import parse_objective
-from cgtheory.render.document.formula import rule_formula
 
 RULES = {method.name: method.solver.direction for method in METHODS.values()}
 RULES["hz-truncated"] = HagerZhang(truncation=1.5)
@@ -99,9 +100,43 @@ def test_a_users_rule():
         "β = 0, if f > f_prev",
         "β = (g·(y − ts))/‖g_prev‖, otherwise",
     ]
-    assert rule_formula(DaiYuan(), "latex") == [
+    assert show(rule_lines(DaiYuan())[0], "latex") == (
         r"\beta = \frac{\lVert g \rVert^{2}}{d_{\mathrm{prev}} \cdot y}"
-    ]
+    )
+
+
+class ClippedInside(Direction):
+    def beta(self, step):
+        return max(step.g @ step.y, 0) / (step.d_prev @ step.y)
+
+
+def test_a_max_inside_a_formula_stays_a_max():
+    assert rule_formula(ClippedInside()) == ["β = max(g·y, 0)/(d_prev·y)"]
+
+
+@pytest.mark.parametrize(
+    ("search", "formulas"),
+    [
+        ("strong-wolfe", ["φ(α) ≤ φ(0) + δαφ′(0)", "|φ′(α)| ≤ σ|φ′(0)|"]),
+        ("exact", ["φ(α) < φ(0)", "φ′(α) = 0"]),
+        ("max", ["φ(α) ≤ φ(0) + max(δαφ′(0), −γα²‖d‖²)"]),
+        ("dai", ["φ(α) ≤ φ(0) + δαφ′(0)", "g⁺·d⁺ ≠ 0", "g⁺·d⁺ ≤ −c₁‖d⁺‖²"]),
+        ("grippo-lucidi", ["φ(α) ≤ φ(0) − δα²‖d‖²", "g⁺·d⁺ ≤ −c₁‖g⁺‖²", "g⁺·d⁺ ≥ −c₂‖g⁺‖²"]),
+        (
+            "approximate-wolfe",
+            [
+                "φ(α) ≤ φ(0) + ε|φ(0)|",
+                "φ′(α) ≤ (2δ − 1)φ′(0)",
+                "φ′(α) ≥ σφ′(0)",
+                "φ(α) ≤ φ(0) + δαφ′(0)",
+            ],
+        ),
+    ],
+)
+def test_a_conditions_formulas_come_from_its_code(search, formulas):
+    condition = Solver.from_name("fr").replace(line_search=search).line_search.condition
+    tests = [Relation(0, "<", 0, name) for name in condition_formulas(condition)]
+    assert [test.formula for test in with_formulas(condition, tests)] == formulas
 
 
 @pytest.mark.parametrize("rule", [Transcendental(), Looping()])

@@ -9,23 +9,34 @@ import attrs
 import numpy as np
 
 from cgtheory.base.errors import NotExactError
+from cgtheory.maths.formula.nodes import Entries, Expr, Negate, Numeral
 from cgtheory.maths.numbers.arithmetic import Vector, rounded
+from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.relation import SIGNS, Relation
-from cgtheory.render.document.output import Table
+from cgtheory.maths.numbers.rigorous import Rigorous
+from cgtheory.maths.symbolic.worked import literal
+from cgtheory.render.document.blocks import Table
 from cgtheory.render.document.text import number, to_ascii
 
 GAP = "⋮"
+WORKED_DIGITS = 6
+_LONGEST_WORKED = 60
 
 
 class Column(NamedTuple):
+    """One column of a table, with "l" or "r" as its alignment."""
+
     title: str
     cells: Sequence[str]
     align: str = "r"
 
 
 @attrs.frozen(kw_only=True)
-class View:
-    """`everything` turns off all shortening. `ascii` says that α will be spelled "alpha"."""
+class Layout:
+    """How much room there is, and how numbers and tables are fitted into it.
+
+    `everything` turns off all shortening. `ascii` says that α will be spelled "alpha".
+    """
 
     width: int = 80
     everything: bool = False
@@ -48,14 +59,34 @@ class View:
         return entries if len(vector) == 1 else f"({entries})"
 
     def with_decimal(self, value: Any, written: str) -> str:
-        """Fractions are hard to compare by eye."""
-        return f"{written} ≈ {rounded(value):.5g}" if "/" in written or "√" in written else written
+        """A fraction or a root with its decimal, since those are hard to compare by eye."""
+        in_full = isinstance(value, Exact) and (self.everything or len(str(value)) <= self.longest)
+        is_whole = in_full and (ratio := value.rational()) is not None and ratio.denominator == 1
+        return f"{written} ≈ {rounded(value):.5g}" if in_full and not is_whole else written
+
+    def numeral(self, value: Any, digits: int = WORKED_DIGITS) -> Expr:
+        """A number, a vector or a matrix, to be put into a formula."""
+        if isinstance(value, np.ndarray):
+            if len(value) > 4 and not self.everything:
+                first, second, last = (self.numeral(value[i]) for i in (0, 1, -1))
+                return Entries((first, second, Numeral("…"), last))
+            return as_vector([self.numeral(entry) for entry in value])
+        if isinstance(value, Exact) and (self.everything or len(str(value)) <= _LONGEST_WORKED):
+            if (ratio := value.rational()) is None:
+                return literal(value)
+            size, negative = str(abs(ratio)), ratio < 0
+        else:
+            size, negative = f"{abs(rounded(value)):.{digits}g}", rounded(value) < 0
+            if isinstance(value, Rigorous):  # The dots say that an exact number was cut short.
+                mantissa, e, exponent = size.partition("e")
+                size = f"{mantissa}…{e}{exponent}"
+        return Negate(Numeral(size)) if negative else Numeral(size)
 
     def sides(self, test: Relation) -> tuple[str, str]:
         """With as many digits as it takes to tell two different numbers apart."""
         for digits in range(self.digits, 18):
-            view = attrs.evolve(self, digits=digits)
-            left, right = view.number(test.lhs), view.number(test.rhs)
+            layout = attrs.evolve(self, digits=digits)
+            left, right = layout.number(test.lhs), layout.number(test.rhs)
             if left.lstrip("≈") != right.lstrip("≈") or _equal(test):
                 break
         return left, right
@@ -114,5 +145,11 @@ def _equal(test: Relation) -> bool:
         return True
 
 
+def as_vector(entries: Sequence[Expr]) -> Expr:
+    """The entries in brackets, unless there is only one."""
+    return Entries(tuple(entries)) if len(entries) > 1 else entries[0]
+
+
 def mark(holds: object) -> str:
+    """A tick or a cross."""
     return "✓" if holds else "✗"
