@@ -18,7 +18,7 @@ from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.proof import Proof
-from cgtheory.verifier.proof.prover import End, NoProofError, Prover
+from cgtheory.verifier.proof.prover import NoProofError, Prover
 from cgtheory.verifier.replay.certificate import is_registered
 from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 from cgtheory.verifier.replay.witness import replay_witness
@@ -138,7 +138,7 @@ class Judge:
         if self.prover is not None:
             self.prover.allow(_FIRST_LOOK)
             if invariants := proved_band(self.setting, prover=self.prover).invariants():
-                self._try_to_prove(_FIRST_LOOK, given=invariants)
+                self._try_to_prove(_FIRST_LOOK, invariants=invariants)
 
     def _proved_vacuous(self, seconds: float) -> Outcome | None:
         if self.prover is None:
@@ -161,7 +161,7 @@ class Judge:
         if self.prover is None or not hints.can_hint(self.prover, self.statement):
             return
         self.prover.allow(_FIRST_LOOK)
-        for witness in islice(hints.first_steps(self.prover, self.statement, End.HOLDS), 10):
+        for witness in islice(hints.first_steps(self.prover, self.statement, holding=True), 10):
             checks = replay_witness(self.statement, witness).checks
             self.evidence.checked += sum(check.holds is True for check in checks)
             if self.evidence.checked:

@@ -20,7 +20,7 @@ from cgtheory.verifier.claims.along import check_along
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.prover import NoProofError, Prover
-from cgtheory.verifier.proof.state import State
+from cgtheory.verifier.proof.step import SymbolicStep
 
 VECTOR = st.sampled_from(["g", "g_prev", "d_prev", "s", "y", "(g - 2*d_prev)", "(y/alpha)"])
 LEAF = st.one_of(
@@ -55,11 +55,14 @@ def value_of(term, values):
 
 def symbolic_beta(rule, numbers):
     """Put the numbers into the one path whose conditions they meet."""
-    step, state = step_in(RIGOROUS, numbers), State(Setting(solver=cg.Solver(direction=rule)))
+    step, state = (
+        step_in(RIGOROUS, numbers),
+        SymbolicStep(Setting(solver=cg.Solver(direction=rule))),
+    )
     values = {"alpha": step.alpha, "f_prev": step.f_prev, "f_change": step.f - step.f_prev}
     for u in geometry.NAMES:
         values |= {f"{u}.{v}": getattr(step, u) @ getattr(step, v) for v in geometry.NAMES}
-    found = paths(lambda: state.current(with_direction=True).here.beta)
+    found = paths(lambda: turn(rule, (), state.step()).beta)
     (taken,) = (path for path in found if all(value_of(c, values) for c in path.conditions))
     return None if taken.result is None else value_of(lift(taken.result).term, values)
 

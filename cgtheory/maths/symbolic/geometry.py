@@ -9,7 +9,7 @@ from __future__ import annotations
 from itertools import combinations
 
 from cgtheory.maths.symbolic import terms
-from cgtheory.maths.symbolic.symbols import Symbol, unknown
+from cgtheory.maths.symbolic.symbols import Symbol, SymbolVector, lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 
 NAMES = ("g", "y", "g_prev", "d_prev")
@@ -19,8 +19,14 @@ _NONZERO = ("g_prev", "d_prev")
 
 
 def product(u: str, v: str) -> Symbol:
+    """The variable for u·v."""
     u, v = sorted((u, v), key=NAMES.index)
     return unknown(f"{u}.{v}", positive=u == v and u in _NONZERO)
+
+
+def vector(name: str) -> SymbolVector:
+    """One of the vectors in `NAMES`."""
+    return SymbolVector({name: lift(1)}, product)
 
 
 def _without_y(u: str, v: str) -> Symbol:
@@ -33,6 +39,7 @@ def _without_y(u: str, v: str) -> Symbol:
 
 
 def expand_y() -> dict[Term, Term]:
+    """Each product with y, in terms of the other vectors."""
     return {product("y", v).term: _without_y("y", v).term for v in NAMES}
 
 

@@ -210,4 +210,5 @@ class SymbolVector:
 
 
 def unknown(name: str, *, positive: bool = False) -> Symbol:
+    """A variable. Whoever says that it is `positive` must also state that as a fact."""
     return Symbol(terms.variable(name), positive)

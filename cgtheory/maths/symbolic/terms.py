@@ -1,17 +1,18 @@
-"""Terms and formulas over the reals, and their SMT-LIB text."""
+"""Terms and formulas over the reals."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
+from functools import partial
+from threading import Lock
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
 
 from cgtheory.maths.numbers.arithmetic import Scalar, sqrt
 from cgtheory.maths.numbers.relation import COMPARISONS, NEGATED
 
-_SMT_NAMES = {"==": "=", "!=": "distinct", "neg": "-"}
 _OPERATIONS: dict[str, Callable[..., Scalar]] = {
     **COMPARISONS,
     "+": operator.add,
@@ -32,6 +33,7 @@ class Term:
 
     __slots__ = ("__weakref__", "args", "op", "value", "variables")
     _interned: ClassVar[WeakValueDictionary[Any, Term]] = WeakValueDictionary()
+    _interning = Lock()
     op: str
     args: tuple[Term, ...]
     value: Any
@@ -39,20 +41,27 @@ class Term:
 
     def __new__(cls, op: str, *args: Term, value: Any = None) -> Term:
         key = (op, args, value)
-        term = cls._interned.get(key)
-        if term is None:
-            term = cls._interned[key] = super().__new__(cls)
-            term.op, term.args, term.value = op, args, value
-            own = {value} if op == "variable" else set()
-            term.variables = frozenset(own.union(*(arg.variables for arg in args)))
+        with cls._interning:
+            term = cls._interned.get(key)
+            if term is None:
+                term = cls._interned[key] = super().__new__(cls)
+                term.op, term.args, term.value = op, args, value
+                own = {value} if op == "variable" else set()
+                term.variables = frozenset(own.union(*(arg.variables for arg in args)))
         return term
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A copy, or a term from another process, is again the one object for its expression."""
+        return partial(Term, value=self.value), (self.op, *self.args)
 
 
 def number(value: Fraction | int) -> Term:
+    """A constant."""
     return Term("number", value=Fraction(value))
 
 
 def variable(name: str) -> Term:
+    """A real unknown."""
     return Term("variable", value=name)
 
 
@@ -61,18 +70,21 @@ TRUE, FALSE = Term("and"), Term("or")
 
 
 def add(a: Term, b: Term) -> Term:
+    """a + b."""
     if a.op == b.op == "number":
         return number(a.value + b.value)
     return b if a is ZERO else a if b is ZERO else Term("+", a, b)
 
 
 def negate(a: Term) -> Term:
+    """−a."""
     if a.op == "number":
         return number(-a.value)
     return a.args[0] if a.op == "neg" else Term("neg", a)
 
 
 def multiply(a: Term, b: Term) -> Term:
+    """a·b."""
     if a.op == b.op == "number":
         return number(a.value * b.value)
     if a is ZERO or b is ZERO:
@@ -81,13 +93,14 @@ def multiply(a: Term, b: Term) -> Term:
 
 
 def divide(a: Term, b: Term) -> Term:
-    """Only for b ≠ 0."""
+    """a/b, for b ≠ 0 only."""
     if b.op == "number":
         return multiply(number(1 / b.value), a)
     return ZERO if a is ZERO else Term("/", a, b)
 
 
 def compare(a: Term, op: str, b: Term) -> Term:
+    """The formula `a op b`, or its truth where that is evident."""
     if a.op == b.op == "number":
         return TRUE if COMPARISONS[op](a.value, b.value) else FALSE
     if a is b:
@@ -104,20 +117,24 @@ def _joined(op: str, parts: Iterable[Term], absorbing: Term) -> Term:
 
 
 def all_of(parts: Iterable[Term]) -> Term:
+    """The conjunction."""
     return _joined("and", parts, FALSE)
 
 
 def any_of(parts: Iterable[Term]) -> Term:
+    """The disjunction."""
     return _joined("or", parts, TRUE)
 
 
 def opposite(formula: Term) -> Term:
+    """The negation, written without "not"."""
     if formula.op in NEGATED:
         return Term(NEGATED[formula.op], *formula.args)
     return (any_of if formula.op == "and" else all_of)(map(opposite, formula.args))
 
 
 def conjuncts(formula: Term) -> tuple[Term, ...]:
+    """The formulas whose conjunction this is."""
     return formula.args if formula.op == "and" else (formula,)
 
 
@@ -135,15 +152,19 @@ def walk(terms: Iterable[Term]) -> Iterator[Term]:
             stack.extend((arg, False) for arg in reversed(term.args))
 
 
+_FOLDING: dict[str, Callable[..., Term]] = {"+": add, "*": multiply, "neg": negate}
+
+
 def substitute(terms: Iterable[Term], replacements: Mapping[Term, Term]) -> list[Term]:
+    """The terms, with each key of `replacements` replaced by its value."""
     terms = list(terms)
     new: dict[Term, Term] = {}
     for term in walk(terms):
         args = [new[arg] for arg in term.args]
         if term in replacements:
             new[term] = replacements[term]
-        elif term.op in ("+", "*"):
-            new[term] = (add if term.op == "+" else multiply)(*args)
+        elif term.op in _FOLDING:
+            new[term] = _FOLDING[term.op](*args)
         else:
             new[term] = Term(term.op, *args, value=term.value)
     return [new[term] for term in terms]
@@ -160,41 +181,3 @@ def value_of(
         else:
             found[node] = values[node.value] if node.op == "variable" else number(node.value)
     return found[term]
-
-
-def smt_lib(assertions: Iterable[tuple[str, Term]]) -> str:
-    """A problem in QF_NRA, from formulas and a comment for each. It has no (check-sat)."""
-    assertions = list(assertions)
-    nodes = list(walk(formula for _, formula in assertions))
-    lines = [f"(declare-const {node.value} Real)" for node in nodes if node.op == "variable"]
-    text: dict[Term, str] = {}
-    for node in nodes:
-        args = [text[arg] for arg in node.args]
-        if node.op == "sqrt":
-            # Guarded, so that the definition constrains nothing where the root does not exist.
-            root = text[node] = f"root{len(lines)}"
-            lines.append(f"(declare-const {root} Real)")
-            lines.append(
-                f"(assert (or (< {args[0]} 0) (and (>= {root} 0) (= (* {root} {root}) {args[0]}))))"
-            )
-        elif len(whole := _node_text(node, args)) > 120 and node.op in ("+", "*", "/", "abs"):
-            text[node] = f"term{len(lines)}"
-            lines.append(f"(define-fun {text[node]} () Real {whole})")
-        else:
-            text[node] = whole
-    lines += [f"(assert {text[formula]}) ; {comment}" for comment, formula in assertions]
-    return "\n".join(lines)
-
-
-def _node_text(node: Term, args: list[str]) -> str:
-    if node.op == "variable":
-        return str(node.value)
-    if node.op == "number":
-        top, bottom = abs(node.value).as_integer_ratio()
-        size = str(top) if bottom == 1 else f"(/ {top} {bottom})"
-        return f"(- {size})" if node.value < 0 else size
-    if node.op == "abs":
-        return f"(ite (< {args[0]} 0) (- {args[0]}) {args[0]})"
-    if not args:
-        return "true" if node is TRUE else "false"
-    return f"({_SMT_NAMES.get(node.op, node.op)} {' '.join(args)})"

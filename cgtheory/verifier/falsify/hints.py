@@ -16,14 +16,16 @@ import numpy as np
 from cgtheory.maths.numbers.arithmetic import Vector
 from cgtheory.maths.numbers.simple import significant
 from cgtheory.maths.symbolic import geometry, terms
-from cgtheory.maths.symbolic.branches import Path, Unsupported
+from cgtheory.maths.symbolic.branches import Unsupported
+from cgtheory.maths.symbolic.smt_lib import smt_lib
 from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify.adversary import frame
 from cgtheory.verifier.falsify.interpolation import DataPoint, interpolate
-from cgtheory.verifier.proof.prover import End, Prover
-from cgtheory.verifier.proof.smt import Effort, model_of, signs, solve
+from cgtheory.verifier.proof.obligations import Aim
+from cgtheory.verifier.proof.prover import Prover
+from cgtheory.verifier.proof.smt import Effort
 from cgtheory.verifier.replay.witness import Witness
 
 _EFFORTS = (Effort(100), Effort(100, 4))
@@ -37,15 +39,20 @@ def can_hint(prover: Prover, statement: Statement) -> bool:
     return leaves_g_free and statement.names.isdisjoint({"L", "eta", "n", "conjugacy"})
 
 
-def paths_to(prover: Prover, statement: Statement, end: End) -> list[Path[End]]:
+def paths_to(prover: Prover, statement: Statement, *, holding: bool = False) -> list[list[Term]]:
+    """The conditions of each way in which the claim fails, or holds, after the start."""
+    wanted = (None,) if holding else (Aim.CLAIM, Aim.WAYPOINT)
     try:
-        return [path for path in prover.explore(statement)[1] if path.result is end]
+        cases = [case for aim, case in prover.cases.outcomes(statement) if aim in wanted]
     except Unsupported:
         return []
+    return [[c.formula for c in case.expanded().violation] for case in cases if not case.at_start]
 
 
-def first_steps(prover: Prover, statement: Statement, end: End = End.FAILS) -> Iterator[Witness]:
-    """Runs of one step, at any values of the free parameters, that should reach `end`.
+def first_steps(
+    prover: Prover, statement: Statement, *, holding: bool = False
+) -> Iterator[Witness]:
+    """Runs of one step, at any values of the free parameters, that should break or meet the claim.
 
     These are asked for in coordinates, so that even a violation on an edge can be met exactly.
     """
@@ -56,19 +63,19 @@ def first_steps(prover: Prover, statement: Statement, end: End = End.FAILS) -> I
     for u, v in combinations_with_replacement(geometry.NAMES, 2):
         total = sum((a * b for a, b in zip(vectors[u], vectors[v], strict=True)), lift(0))
         rules[geometry.product(u, v).term] = total.term
-    found = paths_to(prover, statement, end)
+    found = paths_to(prover, statement, holding=holding)
     for scale in (size == 1, size > 0):
         for model in _models(prover, found, rules, [scale.formula], (True, False)):
             start = DataPoint(0, model.get("f_prev", Fraction(-1)), [model["size"], 0])
             gradient = [model.get(name, Fraction(0)) for name in ("g.1", "g.2")]
-            values = {name: model[name] for name in prover.setting.free}
+            values = {name: model[v.term.value] for name, v in prover.cases.step.free.items()}
             yield from interpolate(
                 prover.setting.at(values), [start, _point(model, start, gradient)]
             )
 
 
 def next_points(
-    prover: Prover, found: Sequence[Path[End]], data: Sequence[DataPoint], d: Vector
+    prover: Prover, found: Sequence[list[Term]], data: Sequence[DataPoint], d: Vector
 ) -> Iterator[DataPoint]:
     """Steps along `d` from the end of `data` that take one of the paths in `found`."""
     g = np.array(data[-1].g, dtype=float)
@@ -99,24 +106,26 @@ def _point(model: Model, before: DataPoint, g: list[Fraction]) -> DataPoint:
 
 def _models(
     prover: Prover,
-    found: Sequence[Path[End]],
+    found: Sequence[list[Term]],
     rules: Mapping[Term, Term],
     extra: list[Term],
     strictness: Iterable[bool],
 ) -> Iterator[Model]:
     """With strict inequalities in place of weak ones, a solution survives rounding."""
-    given = [fact.formula for fact in prover.facts_without_lipschitz()]
     for strict in strictness:
         for path in found:
-            formulas = terms.substitute([*given, *path.conditions], rules)
+            named = frozenset().union(*(formula.variables for formula in path))
+            idle = {"L", "eta", "n", "g_min", "g_max"} - named
+            given = [f for _, f in prover.cases.step_facts if f.variables.isdisjoint(idle)]
+            formulas = terms.substitute([*given, *path], rules)
             formulas = [_strict(formula) if strict else formula for formula in formulas] + extra
-            script = terms.smt_lib([*signs(formulas), *(("", formula) for formula in formulas)])
+            script = smt_lib(("", formula) for formula in formulas)
             for effort in _EFFORTS:
-                if prover.oracle.budget.left() <= 0:
+                if prover.z3.budget.left() <= 0:
                     return
-                answer, solver = solve(script, effort)
+                answer, model = prover.z3.solve(script, effort)
                 if answer == "sat":
-                    yield model_of(solver)
+                    yield model
                 if answer != "unknown":
                     break
 

@@ -18,7 +18,7 @@ from cgtheory.verifier.falsify.example import MAX_STEPS
 from cgtheory.verifier.falsify.hints import next_points, paths_to
 from cgtheory.verifier.falsify.interpolation import DataPoint, following, interpolate
 from cgtheory.verifier.proof.band import Band
-from cgtheory.verifier.proof.prover import End, Prover
+from cgtheory.verifier.proof.prover import Prover
 from cgtheory.verifier.replay.witness import Witness
 
 _START = DataPoint(0, Fraction(-1), (Fraction(1), Fraction(0), Fraction(0)))
@@ -33,7 +33,7 @@ _ASKEW = "2*(g@d)^2 < (g@g)*(d@d) < 50*(g@d)^2"
 def finish(prover: Prover, statement: Statement, data: Sequence[DataPoint]) -> Iterator[Witness]:
     """`data` and one more step that should break the claim. The setting must be pinned."""
     if (last := _last(prover, data)) is not None:
-        failing = paths_to(prover, statement, End.FAILS)
+        failing = paths_to(prover, statement)
         for point in next_points(prover, failing, data, last.d):
             yield from interpolate(prover.setting.solver, [*data, point])
 
@@ -48,7 +48,7 @@ def extreme_runs(prover: Prover, band: Band) -> Iterator[list[DataPoint]]:
     """Ever longer runs: first with t rising toward its bound, then with t falling."""
     for bound, op in ((band.most, "<"), (band.least or 0, ">")):
         data, t = [_START], 1.0
-        while len(data) < MAX_STEPS and prover.oracle.budget.left() > 0:
+        while len(data) < MAX_STEPS and prover.z3.budget.left() > 0:
             if bound is not None and abs(t - bound) < 1e-10:
                 break
             goals = [t / kept if bound is None else bound + kept * (t - bound) for kept in _KEPT]
@@ -66,7 +66,7 @@ def _extended(prover: Prover, data: list[DataPoint], wish: str) -> list[DataPoin
         return None
     # Gradients of like size keep the run within what floats can follow.
     claim = Claim(inequality=f"{wish} and 1e-6*(g_prev@g_prev) < g@g < 1e6*(g_prev@g_prev)")
-    found = paths_to(prover, Statement(claim, prover.setting.solver), End.HOLDS)
+    found = paths_to(prover, Statement(claim, prover.setting.solver), holding=True)
     point = next(next_points(prover, found, data, last.d), None)
     return None if point is None else [*data, point]
 

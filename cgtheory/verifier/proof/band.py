@@ -10,7 +10,7 @@ from cgtheory.maths.formula import parse_condition
 from cgtheory.maths.numbers.simple import significant, simplest_between
 from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.setting import Setting
-from cgtheory.verifier.proof.prover import NoProofError, Prover
+from cgtheory.verifier.proof.prover import Prover
 
 SECONDS = 8.0
 _SHORT = 1000
@@ -19,14 +19,18 @@ _SMALL = (1, Fraction(1, 2), Fraction(1, 16), Fraction(1, 1000), Fraction(1, 10*
 
 
 class Band(NamedTuple):
+    """least ≤ −g·d/‖g‖² ≤ most. A side that is None is absent."""
+
     least: Fraction | None = None
     most: Fraction | None = None
 
     def text(self) -> str:
+        """The band as a typed condition."""
         sides = ((self.least, "<="), (self.most, ">="))
         return " and ".join(f"g@d {op} -{c}*(g@g)" for c, op in sides if c is not None)
 
     def invariants(self) -> list[Inequality]:
+        """The band as the prover takes it."""
         return [Inequality(parse_condition(self.text(), (), ("g", "d")))] if any(self) else []
 
 
@@ -35,14 +39,7 @@ def proved_band(setting: Setting, precision: float = 1e-9, prover: Prover | None
     prover = prover or Prover(setting, SECONDS)
 
     def holds(band: Band) -> bool:
-        invariants = band.invariants()
-        try:
-            prover.persist(
-                [lambda: prover.keeps(invariants, prover.assuming(invariants))], rounds=3
-            )
-        except NoProofError:
-            return False
-        return True
+        return prover.is_inductive(band.invariants())
 
     def best(side: str, trials: tuple[Fraction | int, ...], band: Band) -> Band:
         bound = _tightest(lambda c: holds(band._replace(**{side: c})), trials, precision)

@@ -1,0 +1,83 @@
+"""Writes an obligation as several SMT-LIB problems, the easiest first.
+
+Each problem keeps only some of the facts, so if any one has no solution, the obligation is met.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from cgtheory.maths.symbolic import geometry, terms
+from cgtheory.maths.symbolic.smt_lib import smt_lib
+from cgtheory.maths.symbolic.terms import ONE, Term
+from cgtheory.verifier.proof.facts import Fact, rewritten
+from cgtheory.verifier.proof.obligations import Obligation
+from cgtheory.verifier.proof.scaling import unit_variables
+
+_VECTORS = "true of any vectors"
+# Groups of variables that facts can bring in without making the problem much harder.
+_LENGTHS = {f"norm.{name}" for name in geometry.NAMES} | {"alpha", "L", "eta"}
+_SLOPES = {"g_prev.d_prev", "g.d_prev"}
+_SQUARES = {"g.g", "g_prev.g_prev"}
+_GRAM = _SLOPES | _SQUARES | {"d_prev.d_prev", "g.g_prev"}
+_VALUES = {"f_change", "f_trial"}
+
+
+def relaxations(obligation: Obligation, constants: set[str]) -> Iterator[str]:
+    """Problems with ever more facts; the last has all that matter. `constants` are variables."""
+    free = constants | {"f_prev"}
+    for forgotten in range(len(obligation.definitions), 0, -1):
+        # Many claims do not depend on how β, or a note that it uses, was computed.
+        general = obligation.expanded(keeping=forgotten)
+        case = [Fact("the goal fails", terms.opposite(general.goal))]
+        facts = [*general.conditions, *general.facts]
+        yield _script(*_in_products(case, facts), free | _SLOPES, linear_only=True)
+        if forgotten == len(obligation.definitions):
+            yield _script(*_in_products(case, facts), free)
+    whole = obligation.expanded()
+    products = _in_products(whole.violation, whole.facts)
+    lengths = _in_lengths(whole.violation, whole.facts)
+    yield _script(*products, free | _SLOPES, linear_only=True)
+    for more in (set(), _LENGTHS, _LENGTHS | _SLOPES, _LENGTHS | _SLOPES | _VALUES):
+        yield _script(*lengths, free | more)
+    for more in (_SLOPES | _SQUARES, _GRAM, _GRAM | _LENGTHS | _VALUES):
+        yield _script(*products, free | more)
+
+
+_Problem = tuple[Sequence[Fact], Sequence[Fact]]
+
+
+def _in_products(case: Sequence[Fact], facts: Sequence[Fact]) -> _Problem:
+    return _with_geometry(case, facts, geometry.expand_y(), geometry.gram_facts())
+
+
+def _in_lengths(case: Sequence[Fact], facts: Sequence[Fact]) -> _Problem:
+    return _with_geometry(case, facts, geometry.as_lengths(), geometry.length_facts())
+
+
+def _with_geometry(
+    case: Sequence[Fact], facts: Sequence[Fact], rules: dict[Term, Term], vectors: list[Term]
+) -> _Problem:
+    of_vectors = [Fact(_VECTORS, formula) for formula in vectors]
+    return rewritten(case, rules), [*of_vectors, *rewritten(facts, rules)]
+
+
+def _variables(facts: Iterable[Fact]) -> frozenset[str]:
+    return frozenset().union(*(fact.formula.variables for fact in facts))
+
+
+def _script(
+    case: Sequence[Fact], facts: Sequence[Fact], allowed: set[str], *, linear_only: bool = False
+) -> str:
+    """The case, and each fact whose variables are in the case or in `allowed`."""
+    known = _variables(case) | allowed
+    kept = [fact for fact in facts if fact.formula.variables <= known]
+    if linear_only:
+        kept = [fact for fact in kept if fact.why != _VECTORS or len(fact.formula.variables) == 1]
+    # A bound on a variable that nothing else mentions is of no use.
+    used = _variables([*case, *(fact for fact in kept if len(fact.formula.variables) > 1)])
+    chosen = [*(fact for fact in kept if fact.formula.variables <= used), *case]
+    units = unit_variables([fact.formula for fact in chosen])
+    why = "without loss: the other assertions are invariant under a scaling that achieves it"
+    chosen += [Fact(why, Term("==", terms.variable(name), ONE)) for name in units]
+    return smt_lib(chosen)
