@@ -22,8 +22,11 @@ from cgtheory.linesearch.limits import (
     too_far,
     usable,
 )
-from cgtheory.maths.numbers.arithmetic import rounded
+from cgtheory.maths.formula.along_line import along_line
+from cgtheory.maths.formula.shorthand import ObjectiveParser
+from cgtheory.maths.numbers.arithmetic import RIGOROUS, rounded
 from cgtheory.maths.numbers.differences import EPSILON
+from cgtheory.maths.numbers.roots import Polynomial, derivative, first_rise
 
 EXACT_TOLERANCE = 1e-13
 """In floats, |φ′(α)| ≤ EXACT_TOLERANCE·|φ′(0)|, unless φ′ changes sign within a rounding of x."""
@@ -36,7 +39,10 @@ _KINK = 0.01  # A slope that stays above this share of φ′(0) has jumped over 
 
 @attrs.frozen
 class ExactSearch(LineSearch):
-    """A closed form where the problem has a `hessian`; else a march and a root of φ′.
+    """Takes the first local minimiser of φ, by a closed form where the problem has a `hessian`.
+
+    Otherwise floats march along the ray to a root of φ′. Exact numbers and intervals need a typed
+    polynomial, and count the roots of φ′, which proves that no earlier minimiser was missed.
 
     The march halves each stretch until φ′ is nearly straight on it. Like any method that only
     samples φ, it can miss a dip that leaves no mark on the values and slopes either side.
@@ -52,7 +58,9 @@ class ExactSearch(LineSearch):
     def search(self, ray: Ray) -> Probe:
         if ray.evaluator.problem.hessian is not None:
             return _closed_form(ray)
-        require_floats(ray, "the exact search on a function that is not a quadratic")
+        if not ray.evaluator.arithmetic.rounds and (phi := _polynomial(ray)):
+            return _first_minimiser(ray, phi)
+        require_floats(ray, "the exact search on a function that is not a polynomial")
         return _root(ray, *_first_bracket(ray))
 
 
@@ -72,6 +80,24 @@ def _closed_form(ray: Ray) -> Probe:
             "unbounded below along d. The quadratic needs a positive definite matrix.",
         )
     return ray.at(arithmetic.number(-ray.slope / size / curvature / size))
+
+
+def _polynomial(ray: Ray) -> Polynomial | None:
+    """The coefficients of φ, if f is a typed polynomial."""
+    if (objective := ray.evaluator.problem.objective) is None:
+        return None
+    if "objective" not in ray.memory:
+        ray.memory["objective"] = ObjectiveParser(objective).parse()
+    return along_line(ray.memory["objective"], ray.x, ray.d, RIGOROUS.number)
+
+
+def _first_minimiser(ray: Ray, phi: Polynomial) -> Probe:
+    if (alpha := first_rise(derivative(phi))) is None:
+        raise SearchError(
+            Status.UNBOUNDED,
+            f"At step {ray.k}, φ′ never turns positive, so f is unbounded below along d.",
+        )
+    return ray.at(ray.evaluator.arithmetic.number(alpha))
 
 
 def _first_bracket(ray: Ray) -> tuple[Sample, Sample]:

@@ -23,7 +23,7 @@ def require_floats(ray: Ray, search: str) -> None:
     """End an exact run, if this search works only in floats."""
     if not ray.evaluator.arithmetic.rounds:
         raise NotExactError(
-            f"{search} needs rounded numbers. What works exactly is exact steps on a quadratic "
+            f"{search} needs rounded numbers. What works exactly is exact steps on a polynomial "
             "(--line-search exact), or steps that you give (--steps)"
         )
 

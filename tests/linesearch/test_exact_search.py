@@ -6,7 +6,10 @@ from scipy.optimize import rosen, rosen_der
 
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
+from cgtheory.core.stopping import MaxIterations
+from cgtheory.directions.typed import TypedRule
 from cgtheory.linesearch.exact import EXACT_TOLERANCE
+from cgtheory.problems.typed import typed_problem
 
 FR = Solver.from_name("fr", line_search="exact")
 TEXTBOOK = [
@@ -107,3 +110,21 @@ def test_it_locates_a_flat_minimiser():
 def test_it_passes_an_inflection_with_zero_slope():
     slope = np.polynomial.Polynomial.fromroots([0.7, 0.7, 3]) - 1e-9
     assert first_step(slope.integ(), slope, 0) == pytest.approx(3, rel=1e-8)
+
+
+def test_exact_numbers_take_exact_steps_on_a_polynomial():
+    f = "(x-1)^2/2 + y(-1 - 11(x-1)/12 + (x-1)^2/12) + 19y^2/24 + y^2(y-1)^2 + y^2(x-1-y)^2"
+    run = FR.replace(direction=TypedRule("(g@y)/(d_prev@d_prev)"), stop=MaxIterations(3))
+    trace = run.solve(typed_problem(f, [0, 0]), exact="intervals")
+    assert [trace[0].alpha, trace[1].alpha, trace[2].beta] == [1, 1, F(-1, 16)]
+
+
+def test_intervals_enclose_the_first_minimiser_of_a_polynomial():
+    problem = typed_problem("100(y - x^2)^2 + (1 - x)^2", "-1.9, 2")
+    trace = FR.replace(stop=MaxIterations(2)).solve(problem, exact="intervals")
+    assert float(trace[0].alpha) == pytest.approx(0.000364, abs=5e-7)
+    assert abs(trace[1].g @ trace[0].d) < F(1, 10**50)
+
+
+def test_a_polynomial_that_only_levels_off_is_unbounded():
+    assert FR.solve(typed_problem("x^3", [1]), exact=True).status == "unbounded"

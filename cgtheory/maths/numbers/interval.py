@@ -37,6 +37,12 @@ class Interval(Rigorous):
         return cls(_context().mpf(value.numerator) / value.denominator, cause)
 
     @classmethod
+    def between(cls, low: Fraction, high: Fraction, cause: str) -> Interval:
+        """Bounds on a number that is only known to lie between two fractions."""
+        below, above = cls.around(low, cause).bounds, cls.around(high, cause).bounds
+        return cls(_context().mpf([below.a, above.b]), cause)
+
+    @classmethod
     def pi(cls) -> Interval:
         return cls(+_context().pi, "π is not a fraction or a root")
 
