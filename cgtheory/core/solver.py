@@ -11,7 +11,7 @@ from cgtheory.base.errors import InputError, NotExactError
 from cgtheory.core import registry
 from cgtheory.core.direction import Direction, Restart
 from cgtheory.core.hooks import Hook, as_hooks, notify_all
-from cgtheory.core.linesearch import LineSearch
+from cgtheory.core.linesearch import Condition, LineSearch
 from cgtheory.core.parameters import values_of, with_values
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Ending, Iterate, Status
@@ -23,7 +23,11 @@ from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS
 
 
-def _as_search(search: LineSearch | str) -> LineSearch:
+def _as_search(search: LineSearch | Condition | str) -> LineSearch:
+    if isinstance(search, Condition) and not isinstance(search, LineSearch):
+        from cgtheory.linesearch.general import ConditionSearch
+
+        return ConditionSearch(search)
     return registry.LINE_SEARCHES.get(search) if isinstance(search, str) else search
 
 
@@ -51,7 +55,8 @@ def _is_a(kind: type) -> Callable[[object, Any, Any], None]:
 class Solver:
     """Settings only: one solver can run any number of problems.
 
-    `line_search` and `restart` also take names, such as "wolfe" and "powell".
+    `line_search` and `restart` also take names, such as "wolfe" and "powell". `line_search` also
+    takes a `Condition`, for which a general search then finds the steps.
 
     >>> import cgtheory as cg
     >>> solver = cg.Solver(direction=cg.directions.FletcherReeves(), line_search="exact")

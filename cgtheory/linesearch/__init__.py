@@ -12,7 +12,9 @@ from cgtheory.linesearch.first_trial import (
     SameDecrease,
     SameLength,
 )
+from cgtheory.linesearch.general import ConditionSearch
 from cgtheory.linesearch.prescribed import PrescribedSteps
+from cgtheory.linesearch.textbook import ArmijoSearch, FixedStep, GeneralisedWolfe, Goldstein
 from cgtheory.linesearch.wolfe import StrongWolfeSearch, WolfeSearch
 from cgtheory.maths.numbers.relation import Relation
 
@@ -20,11 +22,16 @@ __all__ = [
     "AnyStep",
     "ApproximateWolfe",
     "ApproximateWolfeSearch",
+    "ArmijoSearch",
     "Backtracking",
     "Condition",
+    "ConditionSearch",
     "ExactSearch",
     "FirstMinimiser",
+    "FixedStep",
     "FixedTrial",
+    "GeneralisedWolfe",
+    "Goldstein",
     "PrescribedSteps",
     "Probe",
     "ProbedTrial",
@@ -40,5 +47,14 @@ __all__ = [
     "armijo",
 ]
 
-for _search in (StrongWolfeSearch(), WolfeSearch(), ApproximateWolfeSearch(), ExactSearch()):
+for _search in (
+    StrongWolfeSearch(),
+    WolfeSearch(),
+    ApproximateWolfeSearch(),
+    ExactSearch(),
+    ArmijoSearch(),
+    ConditionSearch(Goldstein()),
+    ConditionSearch(GeneralisedWolfe()),
+    FixedStep(),
+):
     LINE_SEARCHES.add(_search.name, _search)
