@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -25,7 +25,9 @@ from cgtheory.maths.formula.nodes import (
     children,
 )
 from cgtheory.maths.numbers.arithmetic import Scalar, norm, sqrt
+from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.relation import COMPARISONS
+from cgtheory.maths.numbers.rigorous import is_plain_number
 
 Lookup = Callable[[str], Any]
 Convert = Callable[[Fraction], Any]
@@ -97,6 +99,12 @@ def evaluator(expr: Expr) -> Compiled:
     raises an `ArithmeticError`.
     """
     return compile_all([expr])[0]
+
+
+def value_at(formula: Compiled, values: Mapping[str, Scalar]) -> Any:
+    """A formula in constants alone. It is evaluated in floats if one of them is a float."""
+    number = float if any(isinstance(value, float) for value in values.values()) else Exact.of
+    return formula(lambda name: number(v) if is_plain_number(v := values[name]) else v, number)
 
 
 def compile_all(exprs: Sequence[Expr]) -> list[Compiled]:

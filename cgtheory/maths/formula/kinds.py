@@ -17,6 +17,7 @@ from cgtheory.maths.formula.nodes import (
     Not,
     children,
     is_sum,
+    names,
     walk,
 )
 from cgtheory.maths.formula.parser import Parser
@@ -27,19 +28,33 @@ SCALAR, VECTOR, TRUTH = "a scalar", "a vector", "a condition"
 _PARENTHESES = "@ binds no tighter than * and /, so use parentheses: (g@y)/(d_prev@y)."
 _HINTS = {
     (SCALAR, VECTOR): " Use norm(…), or an inner product with @.",
+    (VECTOR, SCALAR): " A direction combines vectors, as in -g + b*d_prev.",
     (TRUTH, SCALAR): " Compare it with something, as in g@d < 0.",
     (SCALAR, TRUTH): " For a choice, write: a if condition else b.",
 }
 
 
+def parse_kind(
+    text: str, scalars: Iterable[str], vectors: Iterable[str], *kinds: str
+) -> tuple[Expr, str]:
+    """A formula of one of these kinds in the given names, and which kind it is."""
+    return _Checker(text, scalars, vectors).parse(kinds)
+
+
+def names_in(text: str) -> frozenset[str]:
+    """The names in a formula, whatever they stand for."""
+    check_length(text, MAX_RULE_LENGTH)
+    return names(Parser(text, tokenize(text)).parse())
+
+
 def parse_scalar(text: str, scalars: Iterable[str], vectors: Iterable[str]) -> Expr:
     """A formula for a number, such as a rule's β, in the given names."""
-    return _Checker(text, scalars, vectors).parse(SCALAR)
+    return parse_kind(text, scalars, vectors, SCALAR)[0]
 
 
 def parse_condition(text: str, scalars: Iterable[str], vectors: Iterable[str]) -> Expr:
     """A formula that is true or false, such as a claim, in the given names."""
-    return _Checker(text, scalars, vectors).parse(TRUTH)
+    return parse_kind(text, scalars, vectors, TRUTH)[0]
 
 
 class _Checker:
@@ -47,13 +62,14 @@ class _Checker:
         self.text = text
         self.kinds = dict.fromkeys(scalars, SCALAR) | dict.fromkeys(vectors, VECTOR)
 
-    def parse(self, kind: str) -> Expr:
+    def parse(self, kinds: tuple[str, ...]) -> tuple[Expr, str]:
         check_length(self.text, MAX_RULE_LENGTH)
         expr = Parser(self.text, tokenize(self.text)).parse()
         if sum(len(children(node)) for node in walk(expr) if is_sum(node)) > MAX_RULE_TERMS:
             raise self.error(f"the formula has more than {MAX_RULE_TERMS} terms", expr)
-        self.require(expr, kind)
-        return expr
+        if (found := self.kind(expr)) not in kinds:
+            self.require(expr, kinds[0])
+        return expr, found
 
     def error(self, reason: str, place: Expr) -> FormulaError:
         return FormulaError(reason, self.text, place.span)
