@@ -22,17 +22,29 @@ def option(flag: str, metavar: str, help: str, **more: Any) -> Any:
 
 
 Method = Annotated[
-    str | None, option("--method", "M", "A method (see `list methods`), or file.py:name.")
+    str | None, option("--method", "M", "A method (see `list methods`), FILE.toml or file.py:name.")
 ]
 Beta = Annotated[str | None, option("--beta", "EXPR", 'A typed rule, as "(g@y)/(d_prev@y)".')]
+Direction = Annotated[
+    str | None, option("--direction", "EXPR", 'A typed direction, as "-g + (g@y)/(s@y)*s".')
+]
+Given = Annotated[
+    list[str] | None,
+    option("--given", "COND", 'A condition on parameters, as "sigma < 1/2"; repeatable.'),
+]
 LineSearch = Annotated[
-    str | None, option("--line-search", "NAME", "Swap the search (see `list line-searches`).")
+    str | None,
+    option("--line-search", "NAME", "See `list line-searches`; or a condition on the step."),
 ]
 Sigma = Annotated[str | None, option("--sigma", "NUMBER", "The curvature constant.")]
 Delta = Annotated[str | None, option("--delta", "NUMBER", "The decrease constant.")]
 Restart = Annotated[
     list[str] | None,
-    option("--restart", "NAME", "none, powell, descent, periodic or nonquadratic; repeatable."),
+    option(
+        "--restart",
+        "NAME",
+        "none, powell, descent, periodic, nonquadratic or a test.",
+    ),
 ]
 Set = Annotated[list[str] | None, option("--set", "NAME=VALUE", "Set a parameter; repeatable.")]
 Problem = Annotated[

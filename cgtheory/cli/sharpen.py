@@ -9,6 +9,8 @@ from cgtheory.cli.options import Format
 def command(
     method: options.Method = None,
     beta: options.Beta = None,
+    direction: options.Direction = None,
+    given: options.Given = None,
     line_search: options.LineSearch = None,
     sigma: options.Sigma = None,
     delta: options.Delta = None,
@@ -37,7 +39,9 @@ def command(
     if output is not None:
         check_writable(output)
     settings = build.settings(line_search, sigma, delta, restart, assignments)
-    subject = request.subject_of(build.base_solver(method, beta), settings)
+    named = build.name_or_solver(method, beta, direction, settings, given)
+    subject = request.subject_of(named, {**settings, "given": given or ()}, at_values=True)
+    request.claims_of("standard/descent", subject)  # Refuses a condition that nothing uses.
     with build.blaming_user_code():
         result = sharpen_subject(subject, Options(seed=seed))
     deliver(

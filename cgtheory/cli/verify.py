@@ -15,12 +15,17 @@ from cgtheory.cli.options import Format, option
 def command(
     method: options.Method = None,
     beta: options.Beta = None,
+    direction: options.Direction = None,
     everything: Annotated[bool, typer.Option("--all", help="Every method and claim.")] = False,
     claim: Annotated[
         list[str] | None,
-        option("--claim", "INEQ", 'A claim\'s id, or an inequality, as "g@d < 0"; repeatable.'),
+        option("--claim", "INEQ", 'A claim\'s id, `converges`, or as "g@d < 0"; repeatable.'),
     ] = None,
-    assuming: options.Assuming = None,
+    assuming: Annotated[
+        list[str] | None,
+        option("--assuming", "COND", "A premise, or what `converges` assumes; repeatable."),
+    ] = None,
+    given: options.Given = None,
     problem: options.Problem = None,
     n: options.N = None,
     objective: options.Objective = None,
@@ -50,16 +55,16 @@ def command(
 ) -> None:
     """Prove, stress or refute the claims about a method.
 
-    A named method is checked at every parameter value that each claim allows, unless you pin
-    some. With --problem or --f, only its one run on that problem is checked.
+    A named method or a file is checked at every parameter value that each claim allows, unless you
+    pin some. With --problem or --f, only its one run on that problem is checked.
     """
     choices = (method, beta, claim, problem, objective, line_search, sigma, delta, restart)
-    if everything and (assignments or any(choice is not None for choice in choices)):
+    if everything and any(c is not None for c in (*choices, assignments, given, direction)):
         raise InputError(
             "--all checks each method as its paper sets it up, so it takes no settings"
         )
-    if not everything and method is None and beta is None:
-        raise InputError("give --method, --beta or --all, as in --method cd-dy-new2")
+    if not everything and method is None and beta is None and direction is None:
+        raise InputError("give --method, --beta, --direction or --all, as in --method cd-dy-new2")
     if assuming is not None and not claim:
         raise InputError("--assuming needs a --claim to go with it")
     one_run = problem is not None or objective is not None
@@ -78,12 +83,13 @@ def command(
         work = verify_run.whole_ledger()
     else:
         settings = build.settings(line_search, sigma, delta, restart, assignments)
-        work = [verify_run.one_method(method, beta, settings, claim, assuming)]
-    given = problem_flags.problem(problem, n, objective, x0) if one_run else None
+        named = build.name_or_solver(method, beta, direction, settings, given)
+        work = [verify_run.one_method(named, {**settings, "given": given or ()}, claim, assuming)]
+    on = problem_flags.problem(problem, n, objective, x0) if one_run else None
     if save is not None:
         report_data.make_folder(save)
     with build.blaming_user_code():
-        report = verify_run.run(work, given, chosen, jobs or (None if everything else 1))
+        report = verify_run.run(work, on, chosen, jobs or (None if everything else 1))
     verify_run.present(report, form, output, save)
     if not report.ok or (strict and report.refuted):
         raise typer.Exit(1)

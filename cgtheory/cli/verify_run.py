@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from cgtheory.cli import build
 from cgtheory.cli.deliver import deliver
 from cgtheory.cli.options import Format
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
+from cgtheory.core.solver import Solver
 from cgtheory.render.document.output import progress, warn
 from cgtheory.render.document.terminal import console
 from cgtheory.render.verdicts.data import report_document, report_table, save_evidence
@@ -31,14 +31,13 @@ def whole_ledger() -> list[Work]:
 
 
 def one_method(
-    method: str | None,
-    beta: str | None,
+    method: str | Solver,
     settings: dict[str, Any],
     claims: Sequence[str] | None,
-    assuming: str | None,
+    assuming: Sequence[str] | None,
 ) -> Work:
-    subject = request.subject_of(build.name_or_solver(method, beta), settings)
-    chosen = [resolve_claim(text, assuming) for text in claims or ()]
+    subject = request.subject_of(method, settings)
+    chosen = [resolve_claim(text, assuming, subject.method) for text in claims or ()]
     return subject, request.claims_of(chosen or None, subject)
 
 

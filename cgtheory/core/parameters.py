@@ -3,46 +3,57 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.maths.numbers.arithmetic import Scalar, is_finite
+from cgtheory.maths.numbers.relation import COMPARISONS, SIGNS
 from cgtheory.maths.numbers.rigorous import Rigorous, as_fraction, is_plain_number
 
 Part = TypeVar("Part")
+_WOLFE_CONSTANTS = {"c1": "delta", "c2": "sigma"}
 
 
 @attrs.frozen
 class Range:
-    """An interval of the real line. `high=None` is ∞; `ends` says which ends belong to it."""
+    """An interval of the real line. None is an infinite end; `ends` says which belong to it.
 
-    low: Fraction = attrs.field(converter=as_fraction)
+    >>> Range(0, 0.5, "(]").describe("sigma")
+    '0 < sigma ≤ 1/2'
+    """
+
+    low: Fraction | None = attrs.field(converter=attrs.converters.optional(as_fraction))
     high: Fraction | None = attrs.field(
         default=None, converter=attrs.converters.optional(as_fraction)
     )
     ends: str = attrs.field(default="()", validator=attrs.validators.in_(("()", "[)", "(]", "[]")))
 
+    @property
+    def bounds(self) -> list[tuple[str, Fraction]]:
+        """Each finite end as a comparison that a member passes, such as (">", 0)."""
+        operators = (">=" if self.ends[0] == "[" else ">", "<=" if self.ends[1] == "]" else "<")
+        pairs = zip(operators, (self.low, self.high), strict=True)
+        return [(op, end) for op, end in pairs if end is not None]
+
     def __contains__(self, value: Scalar) -> bool:
         # A float such as 0.1 means the decimal, so the ends are rounded as it was.
         read: Any = float if isinstance(value, float) else Fraction
-        if not (value >= read(self.low) if self.ends[0] == "[" else value > read(self.low)):
-            return False
-        if self.high is None:
-            return True
-        return bool(value <= read(self.high) if self.ends[1] == "]" else value < read(self.high))
+        return all(COMPARISONS[op](value, read(end)) for op, end in self.bounds)
 
     def describe(self, name: str) -> str:
-        if self.high is None:
-            return f"{name} {'≥' if self.ends[0] == '[' else '>'} {self.low}"
+        """The range as a condition on `name`."""
+        if self.low is None or self.high is None:
+            return next((f"{name} {SIGNS[op]} {end}" for op, end in self.bounds), f"any {name}")
         left, right = ("≤" if end in "[]" else "<" for end in self.ends)
         return f"{self.low} {left} {name} {right} {self.high}"
 
 
+REALS = Range(None)
 UNIT = Range(0, 1)
 CLOSED_UNIT = Range(0, 1, "[]")
 POSITIVE = Range(0)
@@ -50,7 +61,17 @@ NON_NEGATIVE = Range(0, None, "[)")
 
 
 def parameter(default: Any, allowed: Range, *, optional: bool = False) -> Any:
-    """An attrs field for a number within `allowed`, which the verifier may range over."""
+    """An attrs field for a number within `allowed`, which the verifier may range over.
+
+    >>> import attrs, cgtheory as cg
+    >>> @attrs.frozen
+    ... class Scaled(cg.Direction):
+    ...     t: cg.Scalar = cg.parameter(0.5, cg.Range(0, 1))
+    ...     def beta(self, step):
+    ...         return self.t * (step.g @ step.g) / (step.g_prev @ step.g_prev)
+    >>> cg.Solver(direction=Scaled()).replace(t=0.25).parameters["t"]
+    0.25
+    """
 
     def check(_part: object, field: Any, value: Any) -> None:
         # The prover's symbols stand for values that have been checked already.
@@ -63,6 +84,25 @@ def parameter(default: Any, allowed: Range, *, optional: bool = False) -> Any:
             raise InputError(f"{field.name} = {shown} is not allowed: it needs {needs}")
 
     return attrs.field(default=default, validator=check, metadata={"range": allowed}, kw_only=True)
+
+
+def named_parameters() -> Any:
+    """An attrs field that maps names to parameters, for a part whose names are data, not fields."""
+
+    def check(_part: object, _field: object, values: Mapping[str, Any]) -> None:
+        for name, value in values.items():
+            is_symbol = getattr(value, "is_symbol", False)
+            if not (value is None or is_symbol or (is_number(value) and is_finite(value))):
+                raise InputError(f"{name} = {value!r} is not allowed: it needs a number")
+
+    return attrs.field(
+        factory=dict,
+        converter=dict,
+        validator=check,
+        hash=False,
+        metadata={"named": True},
+        kw_only=True,
+    )
 
 
 def is_number(value: object) -> bool:
@@ -90,38 +130,73 @@ def _layout(kind: type) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
     return tuple(field for field in fields if field not in parts), parts
 
 
-def _own_settings(part: Any) -> Iterator[tuple[Any, Any]]:
-    for field in _layout(part.__class__)[0]:
-        value = getattr(part, field.name)
-        is_marked = "range" in field.metadata or "count" in field.metadata
-        if is_marked or is_number(value) or getattr(value, "is_symbol", False) is True:
-            yield field, value
+class _Entry(NamedTuple):
+    """One numeric setting of a part. `allowed` is None where the verifier cannot range over it."""
+
+    name: str
+    value: Any
+    allowed: Range | None
+    is_count: bool = False
 
 
-def _settings(part: Any) -> Iterator[tuple[Any, Any]]:
-    """The numeric fields of a part and of the parts inside it."""
-    yield from _own_settings(part)
-    for field in _layout(part.__class__)[1]:
-        value = getattr(part, field.name)
-        for inner in value if isinstance(value, tuple) else (value,):
-            yield from _settings(inner)
+def _entries_in(field: Any, value: Any) -> list[_Entry]:
+    if "named" in field.metadata:
+        return [_Entry(name, number, REALS) for name, number in value.items()]
+    allowed = field.metadata.get("range")
+    is_marked = allowed is not None or "count" in field.metadata
+    if is_marked or is_number(value) or getattr(value, "is_symbol", False) is True:
+        return [_Entry(field.name, value, allowed, allowed is None and "int" in str(field.type))]
+    return []
+
+
+def _entries(part: Any) -> Iterator[_Entry]:
+    """The numeric settings of a part, or of a tuple of parts, and of the parts inside."""
+    if isinstance(part, tuple):
+        yield from (entry for inner in part for entry in _entries(inner))
+        return
+    own, parts = _layout(part.__class__)
+    for field in own:
+        yield from _entries_in(field, getattr(part, field.name))
+    for field in parts:
+        yield from _entries(getattr(part, field.name))
 
 
 def values_of(part: Any) -> dict[str, Any]:
     """Every numeric setting by name; None where an optional one is unset."""
-    return {field.name: value for field, value in _settings(part)}
+    return {entry.name: entry.value for entry in _entries(part)}
 
 
 def ranges_of(part: Any) -> dict[str, Range]:
-    return {f.name: f.metadata["range"] for f, _ in _settings(part) if "range" in f.metadata}
+    """The range of each parameter. Where parts share a name, that of the last to limit it."""
+    found: dict[str, Range] = {}
+    for entry in _entries(part):
+        if entry.allowed is not None and (entry.allowed.bounds or entry.name not in found):
+            found[entry.name] = entry.allowed
+    return found
 
 
-def _rebuilt(part: Any, new: Callable[[Any, Any], Any], build: Callable[..., Any]) -> Any:
+def shared_names(part: Any) -> set[str]:
+    """The parameters of typed parts. Each means the same as any other parameter of its name."""
+    return {entry.name for entry in _entries(part) if entry.allowed is REALS}
+
+
+def usual_names(values: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """`values` with δ and σ for c1 and c2, as Nocedal and Wright call Wolfe's constants."""
+    usual = {k: v for k, v in _WOLFE_CONSTANTS.items() if k not in known and v in known}
+    for alias, name in usual.items():
+        if alias in values and name in values:
+            raise InputError(f"{name} is set twice: {alias} is another name for it")
+    return {usual.get(name, name): value for name, value in values.items()}
+
+
+def _rebuilt(part: Any, new: Callable[[_Entry], Any], build: Callable[..., Any]) -> Any:
     if isinstance(part, tuple):
         return tuple(_rebuilt(inner, new, build) for inner in part)
-    pairs = [(field, new(field, value)) for field, value in _own_settings(part)]
-    for field in _layout(part.__class__)[1]:
-        pairs.append((field, _rebuilt(getattr(part, field.name), new, build)))
+    own, parts = _layout(part.__class__)
+    pairs = [(field, _rebuilt(getattr(part, field.name), new, build)) for field in parts]
+    for field in own:
+        if values := {e.name: new(e) for e in _entries_in(field, getattr(part, field.name))}:
+            pairs.append((field, values if "named" in field.metadata else values[field.name]))
     changes = [(field, value) for field, value in pairs if value is not getattr(part, field.name)]
     return build(part, changes) if changes else part
 
@@ -140,14 +215,15 @@ def _unvalidated(part: Any, changes: list[tuple[Any, Any]]) -> Any:
 def with_values(part: Part, values: Mapping[str, Any]) -> Part:
     """A validated copy of `part` with these settings replaced, at any depth."""
     known = values_of(part)
+    values = usual_names(values, known)
     for name in values:
         if name not in known:
             raise InputError(
                 f"this method has no parameter {name!r}; it has {', '.join(known) or 'none'}"
             )
 
-    def new(field: Any, old: Any) -> Any:
-        value = values.get(field.name, old)
+    def new(entry: _Entry) -> Any:
+        value = values.get(entry.name, entry.value)
         whole = isinstance(value, Fraction) and value.denominator == 1
         return int(value) if whole else value
 
@@ -164,10 +240,9 @@ def converted(
     they are.
     """
 
-    def new(field: Any, old: Any) -> Any:
-        value = (values or {}).get(field.name, old)
-        is_count = "range" not in field.metadata and "int" in str(field.type)
-        return convert(value) if is_number(value) and not is_count else value
+    def new(entry: _Entry) -> Any:
+        value = (values or {}).get(entry.name, entry.value)
+        return convert(value) if is_number(value) and not entry.is_count else value
 
     twin: Part = _rebuilt(part, new, _unvalidated)
     return twin

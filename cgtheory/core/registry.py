@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Iterator
+import pkgutil
+import unicodedata
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 import attrs
@@ -35,41 +37,86 @@ class Paper:
 
 @attrs.frozen(kw_only=True)
 class Method:
-    """A named preset. `source` locates it in its paper; `reading` says what we had to decide."""
+    """A published method: a preset, or a method file.
+
+    `source` locates it in its paper, and `reading` says what we had to decide. A file also has
+    the conditions that it is `given` on its parameters, and its own `claims`.
+    """
 
     solver: Solver
     title: str
-    paper: str
+    paper: str = ""
     source: str
     reading: str = ""
+    given: tuple[str, ...] = ()
+    claims: tuple[Claim, ...] = ()
+    # Its claims cover every α > 0, and the solver's search only serves to run it.
+    allows_any_step: bool = False
 
     @property
     def name(self) -> str:
         return self.solver.name
 
 
+def is_condition(text: str) -> bool:
+    """Whether `text` is a typed condition, and not the name of a claim, a search or a restart."""
+    return any(sign in text for sign in "<>=≤≥≠@‖·")
+
+
+def is_method_file(name: str) -> bool:
+    """Whether `name` is the path of a method file."""
+    return name.lower().endswith(".toml")
+
+
+def _spelling(name: str) -> str:
+    """What is left of a name without its case, accents and hyphens."""
+    letters = unicodedata.normalize("NFKD", name.lower().replace("+", "plus"))
+    return "".join(filter(str.isalnum, letters))
+
+
 class Registry(Generic[Entry]):
-    """A table that imports the modules named as its providers on first use."""
+    """A table that imports the modules named as its providers on first use.
 
-    def __init__(self, kind: str, *providers: str) -> None:
+    Text for which `is_written` holds is not a name, but a file or a formula. The function that
+    `reader` names, as "module:function", turns it into an entry.
+    """
+
+    def __init__(
+        self,
+        kind: str,
+        *providers: str,
+        is_written: Callable[[str], bool] = lambda text: False,
+        reader: str = "",
+    ) -> None:
         self.kind, self._providers = kind, providers
+        self._is_written, self._reader = is_written, reader
         self._entries: dict[str, Entry] = {}
+        self._spellings: dict[str, str] = {}
 
-    def add(self, name: str, entry: Entry) -> None:
+    def add(self, name: str, entry: Entry, *other_names: str) -> None:
         if name in self._entries:
             raise InputError(f"the {self.kind} {name!r} is already registered")
         self._entries[name] = entry
+        for other in (name, *other_names):
+            self._spellings.setdefault(_spelling(other), name)
 
     def _filled(self) -> dict[str, Entry]:
         for provider in self._providers:
             importlib.import_module(provider)
         return self._entries
 
+    def usual_name(self, name: str) -> str:
+        """`fr` for `FR` or `fletcher-reeves`. Any other text comes back as it is."""
+        is_known = name in self._filled() or self._is_written(name)
+        return name if is_known else self._spellings.get(_spelling(name), name)
+
     def get(self, name: str) -> Entry:
-        entries = self._filled()
-        if name not in entries:
-            raise unknown(self.kind, name, entries)
-        return entries[name]
+        if self._is_written(name):
+            entry: Entry = pkgutil.resolve_name(self._reader)(name)
+            return entry
+        if (name := self.usual_name(name)) not in self._entries:
+            raise unknown(self.kind, name, self._entries)
+        return self._entries[name]
 
     def __contains__(self, name: object) -> bool:
         return name in self._filled()
@@ -82,9 +129,24 @@ class Registry(Generic[Entry]):
 
 
 PAPERS: Registry[Paper] = Registry("paper", "cgtheory.papers")
-METHODS: Registry[Method] = Registry("method", "cgtheory.papers")
+METHODS: Registry[Method] = Registry(
+    "method",
+    "cgtheory.papers",
+    is_written=is_method_file,
+    reader="cgtheory.storage.method_file:read_method",
+)
 CLAIMS: Registry[Claim] = Registry("claim", "cgtheory.papers.ledger")
-RESTARTS: Registry[Restart | None] = Registry("restart", "cgtheory.directions")
+QUESTIONS: Registry[Claim] = Registry("claim", "cgtheory.verifier.claims.standard")
+RESTARTS: Registry[Restart | None] = Registry(
+    "restart",
+    "cgtheory.directions",
+    is_written=is_condition,
+    reader="cgtheory.directions.typed:TypedRestart",
+)
 LINE_SEARCHES: Registry[LineSearch] = Registry(
-    "line search", "cgtheory.linesearch", "cgtheory.papers"
+    "line search",
+    "cgtheory.linesearch",
+    "cgtheory.papers",
+    is_written=is_condition,
+    reader="cgtheory.linesearch.typed:typed_search",
 )

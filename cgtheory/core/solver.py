@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Literal
 
 import attrs
 
 from cgtheory.base.errors import InputError, NotExactError
+from cgtheory.base.files import StrPath
 from cgtheory.core import registry
 from cgtheory.core.direction import Direction, Restart
 from cgtheory.core.hooks import Hook, as_hooks, notify_all
 from cgtheory.core.linesearch import Condition, LineSearch
-from cgtheory.core.parameters import values_of, with_values
+from cgtheory.core.parameters import named_parameters, shared_names, values_of, with_values
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Ending, Iterate, Status
 from cgtheory.core.runtime.endings import not_exact
@@ -23,18 +25,24 @@ from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS
 
 
-def _as_search(search: LineSearch | Condition | str) -> LineSearch:
-    if isinstance(search, Condition) and not isinstance(search, LineSearch):
+def as_search(search: LineSearch | Condition | str) -> LineSearch:
+    """A name or typed text is looked up, and a bare condition gets the general search."""
+    found = registry.LINE_SEARCHES.get(search) if isinstance(search, str) else search
+    if isinstance(found, Condition) and not isinstance(found, LineSearch):
         from cgtheory.linesearch.general import ConditionSearch
 
-        return ConditionSearch(search)
-    return registry.LINE_SEARCHES.get(search) if isinstance(search, str) else search
+        return ConditionSearch(found)
+    return found
 
 
 def _as_restarts(restart: Restart | str | Iterable[Restart | str] | None) -> tuple[Restart, ...]:
     chosen = [restart] if isinstance(restart, (Restart, str)) else list(restart or ())
     parts = (registry.RESTARTS.get(r) if isinstance(r, str) else r for r in chosen)
     return tuple(part for part in parts if part is not None)
+
+
+def _values_set(parts: tuple[Any, ...]) -> dict[str, Any]:
+    return {k: v for part in parts for k, v in values_of(part).items() if v is not None}
 
 
 Exactness = bool | Literal["intervals"]
@@ -66,7 +74,7 @@ class Solver:
 
     direction: Direction = attrs.field(validator=_is_a(Direction), metadata=_PART)
     line_search: LineSearch = attrs.field(
-        default=_DEFAULT_SEARCH, converter=_as_search, validator=_is_a(LineSearch), metadata=_PART
+        default=_DEFAULT_SEARCH, converter=as_search, validator=_is_a(LineSearch), metadata=_PART
     )
     restart: tuple[Restart, ...] = attrs.field(
         default=(), converter=_as_restarts, validator=_is_a(Restart), metadata=_PART
@@ -75,15 +83,17 @@ class Solver:
         default=GradientNorm() | MaxIterations(), validator=_is_a(Stop), metadata=_PART
     )
     name: str = attrs.field()
+    # Parameters that no part has, but that a claim about the method names.
+    constants: Mapping[str, Any] = named_parameters()
 
     @name.default
     def _rule_name(self) -> str:
         return type(self.direction).__name__
 
     @classmethod
-    def from_name(cls, name: str, **settings: Any) -> Solver:
-        """A method as its paper sets it up. `settings` are those of `replace`."""
-        return registry.METHODS.get(name).solver.replace(**settings)
+    def from_name(cls, name: StrPath, **settings: Any) -> Solver:
+        """A preset, or the method in a TOML file. `settings` are those of `replace`."""
+        return registry.METHODS.get(os.fspath(name)).solver.replace(**settings)
 
     def replace(self, **settings: Any) -> Solver:
         """A copy with parts (`line_search="exact"`) or parameters (`sigma=0.4`) replaced."""
@@ -91,13 +101,19 @@ class Solver:
         parts = {name: settings.pop(name) for name in list(settings) if name in fields}
         if parts.get("line_search") == self.line_search.name:
             del parts["line_search"]  # Naming the method's own search keeps its constants.
-        return with_values(attrs.evolve(self, **parts), settings)
+        solver = attrs.evolve(self, **parts)
+        # A typed part shares its parameters by name with the other parts, old and new.
+        known = self.parameters | _values_set(tuple(parts.values()))
+        return with_values(
+            solver, {k: known[k] for k in shared_names(solver) if k in known} | settings
+        )
 
     @property
     def parameters(self) -> dict[str, Any]:
         """The numeric settings of the rule, the search and the restarts, where they are set."""
-        parts = (self.direction, self.line_search, *self.restart)
-        return {k: v for part in parts for k, v in values_of(part).items() if v is not None}
+        return _values_set((self.direction, self.line_search, *self.restart)) | {
+            name: value for name, value in self.constants.items() if value is not None
+        }
 
     def iterate(self, problem: Problem, *, exact: Exactness = False) -> Iterator[Iterate]:
         """Yield x₀, x₁, … as they are found. The last one carries the `ending`."""

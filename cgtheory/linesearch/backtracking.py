@@ -40,22 +40,25 @@ class Backtracking(LineSearch, Condition):
         return "backtracking" if type(self).search is Backtracking.search else None
 
     def search(self, ray: Ray) -> Probe:
-        rounds = ray.evaluator.arithmetic.rounds
-        alpha = rejected = self.first_step(ray)
-        if not (alpha > 0 and is_finite(alpha)):
-            raise SearchError(
-                Status.SEARCH_FAILED,
-                f"At step {ray.k}, the first step of the {self.name} search is {alpha:.3g}, but "
-                "it must be finite and positive. "
-                "Check its constants, and that f is bounded below.",
-            )
-        for _ in range(MAX_SHRINKS):
-            point = ray.at(alpha)
-            if rounds and (point.x == ray.x).all():
-                raise failure.stuck(ray, 0.0, rejected)
-            if is_finite(point.f) and self.admits(ray, point):
-                return point
-            rejected, alpha = alpha, alpha * self.rho
-        raise failure.exhausted(
-            ray, f"none of {MAX_SHRINKS} trial steps was accepted. Try a smaller rho."
+        return backtrack(self, ray, self.first_step(ray), self.rho)
+
+
+def backtrack(condition: Condition, ray: Ray, alpha: Scalar, rho: Scalar) -> Probe:
+    """The first of α, αρ, αρ², … that `condition` admits."""
+    rounds, rejected = ray.evaluator.arithmetic.rounds, alpha
+    if not (alpha > 0 and is_finite(alpha)):
+        raise SearchError(
+            Status.SEARCH_FAILED,
+            f"At step {ray.k}, the first step of the {condition.name} search is {alpha:.3g}, but "
+            "it must be finite and positive. Check its constants, and that f is bounded below.",
         )
+    for _ in range(MAX_SHRINKS):
+        point = ray.at(alpha)
+        if rounds and (point.x == ray.x).all():
+            raise failure.stuck(ray, 0.0, rejected)
+        if is_finite(point.f) and condition.admits(ray, point):
+            return point
+        rejected, alpha = alpha, alpha * rho
+    raise failure.exhausted(
+        ray, f"none of {MAX_SHRINKS} trial steps was accepted. Try a smaller rho."
+    )

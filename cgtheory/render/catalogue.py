@@ -7,15 +7,29 @@ from typing import NamedTuple
 
 from cgtheory import problems
 from cgtheory.base.errors import InputError, unknown
+from cgtheory.core.direction import Restart
 from cgtheory.core.parameters import ranges_of, show_number, values_of
-from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, PAPERS, Method, Paper
-from cgtheory.core.runtime.formulas import rule_formula
+from cgtheory.core.registry import (
+    CLAIMS,
+    LINE_SEARCHES,
+    METHODS,
+    PAPERS,
+    Method,
+    Paper,
+    is_condition,
+    is_method_file,
+)
+from cgtheory.core.runtime.formulas import direction_line, rule_formula
+from cgtheory.directions.typed import TypedRestart
+from cgtheory.maths.formula import show
+from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.verifier.claims.along import known_claims
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.search_kinds import search_title
-from cgtheory.verifier.claims.setting import GREEK, Subject, setting_for
+from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.standard import CONVERGES
 from cgtheory.verifier.claims.statement import Statement
 
 
@@ -28,8 +42,8 @@ def _summary(part: object) -> str:
     return " ".join((type(part).__doc__ or "").split("\n\n")[0].replace("`", "").split())
 
 
-def _wording(claim: Claim) -> str:
-    subject = Subject.named(claim.methods[0] if claim.methods else "fr")
+def _wording(claim: Claim, method: str = "fr") -> str:
+    subject = Subject.named(claim.methods[0] if claim.methods else method)
     return Statement(claim, setting_for(claim, subject).solver).wording()
 
 
@@ -90,9 +104,9 @@ def entry_table(entries: list[Entry]) -> Table:
 
 def entries_named(name: str) -> list[Entry]:
     """Everything with this name. `yhm`, for one, is both a method and a paper."""
-    claims = known_claims()
+    claims = {**known_claims(), "converges": CONVERGES}
     sections = []
-    if name in METHODS:
+    if METHODS.usual_name(name) in METHODS or is_method_file(name):
         sections.append(_method(METHODS.get(name)))
     if name in claims:
         sections.append(_claim(claims[name]))
@@ -118,30 +132,37 @@ def _fields(title: str, *fields: tuple[str, str | list[str] | None]) -> Entry:
 def _allowed(part: object) -> list[str]:
     values = values_of(part)
     return [
-        f"{name} = {'unset' if values[name] is None else show_number(values[name])}, "
-        f"within {allowed.describe(name)}"
+        f"{name} = {'unset' if values[name] is None else show_number(values[name])}"
+        + (f", within {allowed.describe(name)}" if allowed.bounds else "")
         for name, allowed in ranges_of(part).items()
     ]
 
 
 def _method(method: Method) -> Entry:
-    solver, paper = method.solver, PAPERS.get(method.paper)
-    formula, search = rule_formula(solver.direction), solver.line_search
-    spectral = any(line.startswith("θ") for line in formula)
-    source = f"{paper.citation}: {method.source}"
+    solver, paper = method.solver, method.paper and PAPERS.get(method.paper)
+    rule, search = solver.direction, solver.line_search
+    formula = [*map(show, filter(None, [direction_line(rule)])), *rule_formula(rule)]
+    about_search = search.condition.title
+    if not is_condition(search.condition.name):
+        about_search = f"{search.name}: {_summary(search)}"
+    claims = [f"{claim.id}: {_wording(claim, method.name)}" for claim in method.claims]
     return _fields(
-        f"{method.name}: {method.title}",
-        ("Direction", [f"d = −{'θ' * spectral}g + βd_prev", *formula, *_allowed(solver.direction)]),
-        ("Line search", [f"{search.name}: {_summary(search)}", *_allowed(search)]),
-        (
-            "Restart",
-            [f"{r.name} ({_settings(r)}): {_summary(r)}" for r in solver.restart] or "none",
-        ),
+        f"{method.name}: {method.title}" if method.title else method.name,
+        ("Direction", [*formula, *_allowed(rule)]),
+        ("Line search", [about_search, *_allowed(search)]),
+        ("Restart", [_restart(restart) for restart in solver.restart] or "none"),
+        ("Given", list(method.given)),
         ("Stops at", [_stop(rule) for rule in solver.stop.rules()]),
-        ("Source", source),
+        ("Source", f"{paper.citation}: {method.source}" if paper else method.source),
         ("Our reading", method.reading),
-        ("Claims", ", ".join(claim.id for claim in claims_for(solver))),
+        ("Claims", ", ".join(claim.id for claim in claims_for(solver)) if paper else claims),
     )
+
+
+def _restart(restart: Restart) -> str:
+    if isinstance(restart, TypedRestart):
+        return ", ".join(filter(None, (f"where {show(restart.expr)}", _settings(restart))))
+    return f"{restart.name} ({_settings(restart)}): {_summary(restart)}"
 
 
 def _stop(rule: object) -> str:
@@ -155,7 +176,7 @@ _NORMS = {"infinity": "in the maximum norm", "relative": "relative to ‖g₀‖
 def _hypotheses(claim: Claim) -> list[str]:
     given = claim.hypotheses
     lines = [" or ".join(map(search_title, given.searches)), PROBLEM_CLASSES[given.problems]]
-    lines += [allowed.describe(GREEK.get(name, name)) for name, allowed in given.ranges.items()]
+    lines += [allowed.describe(pretty_name(name)) for name, allowed in given.ranges.items()]
     for search, ranges in given.search_ranges.items():
         lines += [f"{r.describe(name)} under {search_title(search)}" for name, r in ranges.items()]
     restarts: dict[object, str] = {

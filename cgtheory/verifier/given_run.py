@@ -16,9 +16,8 @@ from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.along import check_along, unmet_by
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.constants import with_curvature
-from cgtheory.verifier.claims.search_kinds import search_name
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
-from cgtheory.verifier.claims.statement import Check, Statement
+from cgtheory.verifier.claims.statement import LOST_IN_ROUNDING, Check, Statement
 from cgtheory.verifier.falsify.ridge_runs import recovered
 from cgtheory.verifier.judge import how_often, outcome
 from cgtheory.verifier.replay.certificate import certify
@@ -44,7 +43,9 @@ def judge_run(claims: Sequence[Claim], subject: Subject, problem: Problem) -> li
 
 def _runnable(subject: Subject, problem: Problem) -> Solver:
     solver = subject.solver
-    if search_name(solver) == "any":
+    if subject.method and subject.method.allows_any_step and not subject.search_pinned:
+        solver = solver.replace(line_search=subject.method.solver.line_search)
+    if solver.line_search.condition.name == "any":
         raise InputError("one run needs a real line search, not 'any'")
     # σ and δ are held back where the preset's search lacks them. Here that is an error.
     held_back = {k: v for k, v in subject.pinned.items() if k not in solver.parameters}
@@ -57,7 +58,9 @@ def _runnable(subject: Subject, problem: Problem) -> Solver:
 
 def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
     assert trace.problem is not None
-    checks = [check for check in check_along(statement.claim, trace) if check.holds is not None]
+    every = check_along(statement.claim, trace)
+    checks = [check for check in every if check.holds is not None]
+    hidden = [check for check in every if check.reason == LOST_IN_ROUNDING]
     failed = [check for check in checks if not check.holds]
 
     def result(verdict: Verdict, detail: str, **fields: object) -> Outcome:
@@ -72,18 +75,22 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
     evidence = trace.message if statement.claim.is_limit else how_often(len(failed), len(checks))
     if unmet := unmet_by(statement, solver, trace.problem):
         return result(Verdict.NOT_APPLICABLE, f"It {unmet}. {evidence}", steps_failed=len(failed))
-    if statement.claim.is_limit:
+    if statement.claim.is_limit and not failed:
         return result(Verdict.INCONCLUSIVE, f"{NO_FINITE_RUN} {evidence}")
-    if not checks:
+    if not checks and not hidden:
         return result(Verdict.VACUOUS, "Observed, not proved: no step of this run met the premise.")
-    if failed:
-        witness = _witness(solver, trace, min(failed[-1].k, _MAX_REPLAYED_STEPS))
+    left_out = ""
+    if doubtful := sorted(check.k for check in (*failed, *hidden)):
+        witness = _witness(solver, trace, min(doubtful[-1], _MAX_REPLAYED_STEPS))
         replay = replay_witness(statement, witness) if witness else None
         if witness and replay and replay.status is WitnessStatus.VIOLATED:
             found = counterexample(certify(statement, witness, replay), replay, solver)
             return result(Verdict.REFUTED, "", counterexample=found, steps_failed=len(failed))
         cleared = replay and replay.status is WitnessStatus.NOT_VIOLATED
-        if not (cleared and failed[-1].k <= _MAX_REPLAYED_STEPS):
+        settled = cleared and doubtful[-1] <= _MAX_REPLAYED_STEPS
+        if hidden and not settled:
+            left_out = f" Steps left out: {len(hidden)}, since {LOST_IN_ROUNDING}."
+        if failed and not (cleared and failed[-1].k <= _MAX_REPLAYED_STEPS):
             why = "f has no typed form" if replay is None else "" if cleared else replay.why
             detail = (
                 f"In floats it fails at {len(failed)} of {len(checks)} steps, first at "
@@ -91,13 +98,15 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
             )
             sides = _sides(failed[0], trace)
             return result(Verdict.INCONCLUSIVE, detail, sides=sides, steps_failed=len(failed))
+    if statement.claim.is_limit or not checks:
+        return result(Verdict.INCONCLUSIVE, f"No step of this run settles it.{left_out}")
     if statement.claim.necessary_only:
         return result(
             Verdict.INCONCLUSIVE, "The inequality held, but the claim says more than that."
         )
     tightest = min(checks, key=lambda check: (not check.holds, check.margin))
     margin, sides = max(tightest.margin or 0, 0), _sides(tightest, trace)
-    return result(Verdict.HELD, "Evidence only: one run.", margin=margin, sides=sides)
+    return result(Verdict.HELD, f"Evidence only: one run.{left_out}", margin=margin, sides=sides)
 
 
 def _sides(check: Check, trace: Trace) -> Sides | None:

@@ -19,10 +19,9 @@ from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import NoProofError, Prover
-from cgtheory.verifier.replay.certificate import is_registered
 from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 from cgtheory.verifier.replay.witness import replay_witness
-from cgtheory.verifier.report import Outcome, Verdict
+from cgtheory.verifier.report import Outcome, Verdict, sentence
 
 # CPU seconds for the prover: with a violation in sight, before the refuter, and after it.
 _GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 5.0
@@ -41,7 +40,7 @@ class Options:
 def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: Any) -> Outcome:
     """The outcome of a claim in a setting, with any further `fields`."""
     claim = statement.claim
-    recorded = bool(claim.erratum) and is_registered(claim) and is_about(claim, setting.solver)
+    recorded = bool(claim.erratum) and claim.is_registered and is_about(claim, setting.solver)
     if found := fields.get("counterexample"):
         fields["sides"] = found.sides
     return Outcome(
@@ -49,7 +48,8 @@ def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: 
         method=setting.solver.name,
         rule=setting.solver.direction,
         verdict=verdict,
-        statement=statement.wording(),
+        statement=sentence(statement, setting, fields.get("proof")),
+        setting=setting,
         hypotheses=setting.describe(),
         recorded_erratum=recorded,
         **fields,

@@ -9,19 +9,42 @@ import attrs
 
 from cgtheory.base.errors import unknown
 from cgtheory.core.direction import Direction
+from cgtheory.maths.formula.letters import pretty_name
+from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.scope import preset_of
+from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.replay.certificate import Certificate
 from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 
 
 class Verdict(StrEnum):
+    """What is known of a claim. Only `proved` and `refuted` are certain."""
+
     PROVED = "proved"
     REFUTED = "refuted"
     HELD = "held"
     VACUOUS = "vacuous"
     INCONCLUSIVE = "inconclusive"
     NOT_APPLICABLE = "not-applicable"
+
+
+def sentence(statement: Statement, setting: Setting, proof: Proof | None) -> str:
+    """The claim as it was settled. With its hypotheses, this sentence is true by itself."""
+    claim, parts = statement.claim, [statement.wording()]
+    if proof and proof.caveat:
+        parts.append(proof.caveat)
+    fixed = {n: v for n, v in setting.solver.parameters.items() if n not in setting.free}
+    if named := sorted(statement.names & fixed.keys()):
+        values = (f"{pretty_name(name)} = {as_fraction(fixed[name])}" for name in named)
+        offer = not (claim.is_registered or setting.defaults.isdisjoint(named))
+        parts.append(f"at {', '.join(values)}" + " alone (for a range, use --given)" * offer)
+    words = ", ".join(parts)
+    if claim.methods and not (setting.unmet or preset_of(setting.solver)):
+        return f"{words} (published for {', '.join(claim.methods)}; asked here of your rule)"
+    return words
 
 
 @attrs.frozen(kw_only=True)
@@ -35,6 +58,7 @@ class Outcome:
     claim: Claim = attrs.field(repr=lambda claim: claim.id)
     method: str
     rule: Direction = attrs.field(repr=False)
+    setting: Setting = attrs.field(repr=False)
     verdict: Verdict
     statement: str
     hypotheses: str

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import attrs
 
+from cgtheory.base.errors import InputError
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.standard import DESCENT
@@ -46,7 +47,9 @@ class Sharpness:
 
 def sharpen_subject(subject: Subject, options: Options) -> Sharpness:
     """Prove the best constant, then look for a run that comes as near to it as possible."""
-    setting = attrs.evolve(setting_for(DESCENT, subject), free={})
+    setting = setting_for(DESCENT, subject)
+    if setting.unmet:
+        raise InputError(f"the method {setting.unmet}")
     band, caveat = proved_band(setting), ""
     if band.least is None:
         evidence, result = _judged(DESCENT, setting, options)

@@ -11,10 +11,9 @@ import sys
 import pytest
 
 import cgtheory as cg
-from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS
+from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, QUESTIONS
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.setting import Subject
-from cgtheory.verifier.claims.standard import QUESTIONS
 from cgtheory.verifier.engine import plan
 
 QUICK = "verify --method cd-dy-new2 --claim al-bayati/theorem-3.2-c1 --examples 10"
@@ -73,7 +72,7 @@ def test_the_output_files_suffix_sets_the_format_unless_one_is_given(cli, tmp_pa
 def test_every_claim_compiles_under_every_search(search):
     for name in METHODS:
         subject = Subject.named(name, line_search=search)
-        claims = [*claims_for(subject.solver), *QUESTIONS]
+        claims = [*claims_for(subject.solver), *QUESTIONS.values()]
         assert sum(len(task.claims) for task in plan([(subject, claims)])) == len(claims)
 
 
@@ -105,7 +104,7 @@ def test_a_report_shows_in_a_notebook_with_its_text_escaped():
 def test_a_typed_rule_gets_the_standard_questions(cli):
     shown = cli('verify --beta "(g@g)/(d_prev@y)" --examples 10').stdout
     found = dict(map(reversed, re.findall(r"(\w+) +standard/([\w-]+)", shown)))
-    assert found.pop("linear-cg") == "held"
+    assert found.pop("linear-cg") == "held" and found.pop("converges")
     assert found == dict.fromkeys(
         ["defined", "descent", "sufficient-descent", "zoutendijk"], "proved"
     )

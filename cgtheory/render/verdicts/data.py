@@ -10,7 +10,7 @@ from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, to_json, write_file
 from cgtheory.render.document.blocks import Table
 from cgtheory.render.document.text import to_ascii
-from cgtheory.render.verdicts.counterexample import trace_command
+from cgtheory.render.verdicts.command import trace_command
 from cgtheory.verifier.report import Outcome, Report
 
 _CSV_FIELDS = (

@@ -9,8 +9,8 @@ from typing import Literal, TypeVar
 import attrs
 
 from cgtheory.core.registry import METHODS, PAPERS
-from cgtheory.core.runtime.formulas import rule_formula
-from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
+from cgtheory.core.runtime.formulas import rule_lines
+from cgtheory.render.document.blocks import Block, Paragraph, Table, formula, heading
 from cgtheory.render.verdicts.counterexample import counterexample_blocks, distinct_digits
 from cgtheory.verifier.report import Outcome, Report, Verdict
 
@@ -67,10 +67,12 @@ def _grouped(
 
 
 def _title(outcome: Outcome) -> Iterator[Block]:
-    name = outcome.method
+    name, method = outcome.method, outcome.setting.method
     if name not in METHODS:
-        yield heading("Your rule" if name == "typed" else name)
-        yield from (Paragraph(line, indent=2) for line in rule_formula(outcome.rule))
+        title = method and method.title
+        yield heading("Your rule" if name == "typed" else f"{name}: {title}" if title else name)
+        yield from [Paragraph(method.source, "dim")] if method and method.source else []
+        yield from map(formula, rule_lines(outcome.rule))
         return
     method = METHODS.get(name)
     yield heading(f"{name}: {method.title}")
@@ -124,7 +126,6 @@ def remarks(outcome: Outcome) -> str:
     if outcome.verdict is Verdict.HELD and outcome.margin is not None:
         said.append(f"Tightest margin {outcome.margin:.2g}.")
     if (proof := outcome.proof) and outcome.verdict is Verdict.PROVED:
-        said += [f"Proved {proof.caveat}."] if proof.caveat else []
         invariants = "; ".join(proof.invariants)
         said += [f"By induction, with {invariants}."] if invariants else []
     if outcome.recorded_erratum and outcome.verdict in (Verdict.PROVED, Verdict.HELD):

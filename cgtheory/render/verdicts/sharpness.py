@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
-from cgtheory.render.verdicts.counterexample import numbers_of, trace_command
+from cgtheory.render.verdicts.command import trace_command
+from cgtheory.render.verdicts.counterexample import numbers_of
 from cgtheory.verifier.sharpening import Sharpness
 
 _SHARP = 1e-6

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from typing import Any
 
 from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.problem import Problem
-from cgtheory.core.registry import CLAIMS
+from cgtheory.core.registry import CLAIMS, QUESTIONS, Method, is_condition
 from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS, Scalar
-from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim
+from cgtheory.verifier.claims.claim import ASSUMPTIONS, PROBLEM_CLASSES, Claim
 from cgtheory.verifier.claims.constants import constants_of, with_curvature
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
 from cgtheory.verifier.claims.setting import Setting, unmet_hypothesis
-from cgtheory.verifier.claims.standard import QUESTIONS
+from cgtheory.verifier.claims.standard import CONVERGES
 from cgtheory.verifier.claims.statement import Check, Statement
 
 
 def known_claims() -> dict[str, Claim]:
     """The papers' claims and the standard questions, by id."""
-    return {claim.id: claim for claim in (*CLAIMS.values(), *QUESTIONS)}
+    return {claim.id: claim for claim in (*CLAIMS.values(), *QUESTIONS.values())}
 
 
 def find_claim(name: str) -> Claim:
@@ -32,13 +33,35 @@ def find_claim(name: str) -> Claim:
     return known[name]
 
 
-def resolve_claim(text: str, assuming: str | None = None) -> Claim:
-    """The claim with this id, or the typed inequality."""
-    if any(sign in text for sign in "<>=≤≥≠@"):
-        return Claim(inequality=text, premise=assuming)
-    if assuming is not None:
+def claim_from(text: str, assuming: Sequence[str] = (), **fields: Any) -> Claim:
+    """A typed inequality under these premises, or `converges` under these assumptions."""
+    if text == "converges":
+        return Claim(inequality=text, assuming=assuming, **fields)
+    for name in set(assuming) & ASSUMPTIONS.keys():
+        raise InputError(
+            f"{name} can be assumed for the claim `converges`. An inequality takes a typed "
+            'premise, such as "g@y >= 0"'
+        )
+    parts = assuming if len(assuming) == 1 else [f"({part})" for part in assuming]
+    return Claim(inequality=text, premise=" and ".join(parts) if parts else None, **fields)
+
+
+def resolve_claim(
+    text: str, assuming: str | Sequence[str] | None = None, method: Method | None = None
+) -> Claim:
+    """The claim with this id, in the method's file or among ours, or else the typed one."""
+    assumed = [assuming] if isinstance(assuming, str) else list(assuming or ())
+    own = {claim.id: claim for claim in method.claims} if method else {}
+    known = {**known_claims(), "converges": CONVERGES, **own}
+    if assumed and text in ("converges", CONVERGES.id):
+        return claim_from("converges", assumed, id="converges")
+    if text not in known:
+        if is_condition(text):
+            return claim_from(text, assumed)
+        raise unknown("claim", text, reversed(known))
+    if assumed:
         raise InputError(f"--assuming goes with a typed claim; {text} has its own premise")
-    return find_claim(text)
+    return known[text]
 
 
 def checkable_claims(solver: Solver) -> list[Claim]:
@@ -55,14 +78,15 @@ def check_along(claim: Claim, trace: Trace) -> list[Check]:
     """One check for each iterate of a trace that was recorded in full."""
     if trace.solver is None or trace.problem is None:
         raise InputError("a loaded trace has no solver and problem to check a claim with")
-    if claim.is_limit:
-        return [Check(iterate.k, None, reason="a limit") for iterate in trace]
     arithmetic = FLOAT if trace.arithmetic == "float" else RIGOROUS
     statement = Statement(claim, trace.solver)
     constants = constants_of(trace.solver, with_curvature(trace.problem), arithmetic)
     if missing := _missing_constant(statement, constants):
         return [Check(iterate.k, None, reason=missing) for iterate in trace]
-    return list(statement.checks(trace.iterates, constants, arithmetic))
+    checks = statement.checks(trace.iterates, constants, arithmetic)
+    if claim.is_limit:  # A step can break a limit, by breaking down, but no step bears one out.
+        return [c if c.holds is False else Check(c.k, None, reason="a limit") for c in checks]
+    return list(checks)
 
 
 def _missing_constant(statement: Statement, constants: Mapping[str, Scalar]) -> str:

@@ -7,15 +7,23 @@ from typing import Literal
 
 import attrs
 
-from cgtheory.base.errors import InputError
+from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.direction import Restart
 from cgtheory.core.parameters import Range
+from cgtheory.core.registry import CLAIMS, QUESTIONS, is_condition
+from cgtheory.maths.formula.kinds import names_in
 
 ProblemClass = Literal["smooth", "uniformly-convex", "quadratic"]
 PROBLEM_CLASSES = {
     "smooth": "any smooth f",
     "uniformly-convex": "uniformly convex f",
     "quadratic": "convex quadratic f",
+}
+CONVERGES = "the run never breaks down, and it reaches g = 0 or has liminf ‖g‖ = 0"
+ASSUMPTIONS = {
+    "descent": "every direction descends",
+    "sufficient-descent": "g·d ≤ −c‖g‖² at every step for some c > 0",
+    "steps-vanish": "‖s‖ → 0",
 }
 
 
@@ -35,7 +43,11 @@ class Hypotheses:
     `searches` names the conditions that it covers; the first serves if the method meets none.
     `restarts` are exactly those that it takes: "preset" means the named method's own, "idle"
     those that never act in linear CG, and None any. `true_lipschitz` means that the search must
-    be given a valid L. Wolfe conditions allow δ = σ, unless `delta_below_sigma`.
+    be given a valid L. Wolfe conditions allow δ = σ, unless `delta_below_sigma`. `given` are typed
+    conditions on parameters, and the claim is about every value that meets them and `ranges`.
+
+    >>> Hypotheses(searches="strong-wolfe", given="sigma < 1/2").given
+    ('sigma < 1/2',)
     """
 
     searches: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
@@ -47,6 +59,7 @@ class Hypotheses:
     )
     true_lipschitz: bool = False
     delta_below_sigma: bool = False
+    given: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
 
     def ranges_under(self, search: str) -> Mapping[str, Range]:
         """`ranges`, and the `search_ranges` that only this search needs."""
@@ -66,10 +79,19 @@ class Claim:
     """`premise` implies `inequality` at every step of every run that meets the `hypotheses`.
 
     All formulas are typed text. `summed` compares a quantity of the last step with a bound; the
-    claim is that their sums over the run so far compare likewise. A claim with neither
-    `inequality` nor `summed` is about a limit. `where` defines abbreviations, and `variants`
-    replaces some of them for the line search of that name. The prover shows `lemma` (in g and d
-    alone, for use at the step before) and `waypoint` (at the same step) first, then uses them.
+    claim is that their sums over the run so far compare likewise. `where` defines abbreviations,
+    and `variants` replaces some of them for the line search of that name. The prover shows `lemma`
+    (in g and d alone, for use at the step before) and `waypoint` (at the same step) first, then
+    uses them.
+
+    The inequality "converges" is about a limit, and so is a claim with `words` alone. `assuming`
+    is what such a claim assumes of the whole run: "descent", "sufficient-descent",
+    "steps-vanish", or a typed inequality at every step.
+
+    >>> import cgtheory as cg
+    >>> lemma = cg.Claim(id="mine/lemma-1", inequality="beta >= 0", premise="g@y >= 0")
+    >>> print(cg.verify("prp", lemma)["mine/lemma-1"].verdict)
+    proved
     """
 
     inequality: str | None = None
@@ -89,8 +111,14 @@ class Claim:
     # The inequality only follows from the claim ("for some c > 0"): it can refute, never prove.
     necessary_only: bool = False
     erratum: Erratum | None = None
+    assuming: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
 
     def __attrs_post_init__(self) -> None:
+        if self.inequality == "converges":
+            assuming = (*self.assuming, *filter(None, [self.premise]))
+            limit = {"inequality": None, "premise": None, "assuming": assuming}
+            for name, value in {**limit, "words": self.words or CONVERGES}.items():
+                object.__setattr__(self, name, value)
         for text in (self.inequality, self.premise, self.summed):
             if not isinstance(text, str | None):
                 raise InputError(f'a claim is typed text, such as "g@d < 0", not {text!r}')
@@ -98,7 +126,28 @@ class Claim:
             raise InputError("a claim needs an inequality")
         if self.summed and self.premise:
             raise InputError("a summed claim takes no premise")
+        if self.assuming and not self.is_limit:
+            raise InputError("only a limit assumes something of the whole run. Give a premise")
+        for text in self.assuming:
+            if text not in ASSUMPTIONS and not is_condition(text):
+                raise unknown("assumption", text, ASSUMPTIONS)
 
     @property
     def is_limit(self) -> bool:
         return self.inequality is None and self.summed is None
+
+    @property
+    def assumes_descent(self) -> bool:
+        return not {"descent", "sufficient-descent"}.isdisjoint(self.assuming)
+
+    @property
+    def is_registered(self) -> bool:
+        """Whether this is, word for word, a claim of one of our papers or a standard question."""
+        return any(self.id in table and table.get(self.id) == self for table in (QUESTIONS, CLAIMS))
+
+    @property
+    def names(self) -> frozenset[str]:
+        """Every name in its formulas."""
+        texts = (self.inequality, self.premise, self.summed, self.lemma, self.waypoint)
+        typed = (*texts, *self.where.values(), *filter(is_condition, self.assuming))
+        return frozenset().union(*(names_in(text) for text in typed if text))

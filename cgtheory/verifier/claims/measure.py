@@ -9,17 +9,16 @@ from typing import NamedTuple
 from cgtheory.base.errors import UndefinedError
 from cgtheory.maths.formula import (
     Compare,
-    Conditional,
     Expr,
     Logic,
-    Not,
     Number,
     evaluator,
     names,
     show,
 )
+from cgtheory.maths.formula.logic import plain
 from cgtheory.maths.numbers.arithmetic import Arithmetic, Scalar, rounded
-from cgtheory.maths.numbers.relation import NEGATED, Relation
+from cgtheory.maths.numbers.relation import Relation
 from cgtheory.verifier.claims.view import VECTORS, View
 
 # A float margin below −NOISE earns a rigorous replay. So does a tie, if the comparison is strict.
@@ -59,7 +58,7 @@ class Inequality:
     def __init__(self, expr: Expr, words: str = "") -> None:
         self.expr, self._words = expr, words
         self.holds = evaluator(expr)
-        self.measure = _measurer(expr, negated=False)
+        self.measure = _measurer(plain(expr))
 
     @property
     def words(self) -> str:
@@ -74,21 +73,13 @@ class Inequality:
         return False
 
 
-def _measurer(expr: Expr, *, negated: bool) -> _Measurer:
-    match expr:
-        case Not(operand):
-            return _measurer(operand, negated=not negated)
+def _measurer(condition: Expr) -> _Measurer:
+    match condition:
         case Logic(op, operands):
-            parts = [_measurer(operand, negated=negated) for operand in operands]
-            return _joined(parts, needs_all=(op == "and") != negated)
-        case Compare(operators, operands):
-            links = zip(operands, operators, operands[1:], strict=False)
-            parts = [_atom(a, NEGATED[op] if negated else op, b) for a, op, b in links]
-            return _joined(parts, needs_all=not negated)
-        case Conditional(test, then, otherwise):
-            chosen = Logic("or", (Logic("and", (test, then)), Logic("and", (Not(test), otherwise))))
-            return _measurer(chosen, negated=negated)
-    raise TypeError(f"not a condition: {expr!r}")
+            return _joined([_measurer(operand) for operand in operands], needs_all=op == "and")
+        case Compare((op,), (left, right)):
+            return _atom(left, op, right)
+    raise TypeError(f"not a plain condition: {condition!r}")
 
 
 def _joined(parts: list[_Measurer], *, needs_all: bool) -> _Measurer:

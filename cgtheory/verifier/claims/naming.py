@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 
 from cgtheory.base.errors import InputError
-from cgtheory.core.direction import Direction
+from cgtheory.core.direction import Direction, turn
 from cgtheory.core.parameters import values_of
 from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
@@ -15,7 +15,7 @@ from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.search_kinds import meets, search_name, search_named
+from cgtheory.verifier.claims.search_kinds import search_named
 from cgtheory.verifier.claims.view import SCALARS, VECTORS
 
 
@@ -25,8 +25,7 @@ def note_names(rule: Direction) -> frozenset[str]:
     for g, g_prev, d_prev in np.random.default_rng(0).normal(size=(12, 3, 3)):
         step = Step(g, g_prev, -np.sign(g_prev @ d_prev) * d_prev, 0.5, 0.0, 1.0)
         with suppress(Exception), np.errstate(all="ignore"):  # A faulty rule fails in the run.
-            rule.beta(step)
-            rule.theta(step)
+            turn(rule, (), step)
         found.update(step.notes)
     return frozenset(found)
 
@@ -34,7 +33,7 @@ def note_names(rule: Direction) -> frozenset[str]:
 def constants_of_other_search(claim: Claim, solver: Solver) -> frozenset[str]:
     """The parameters of the searches that a claim is about, if the solver's is none of them."""
     searches = claim.hypotheses.searches
-    if meets(search_name(solver), searches):
+    if not searches or solver.line_search.condition.meets(*searches):
         return frozenset()
     known = (search_named(name) for name in searches if name in LINE_SEARCHES)
     return frozenset(name for search in known for name in values_of(search))

@@ -1,43 +1,28 @@
-"""Line searches as claims name them, and which one implies which."""
+"""Line searches as claims name them."""
 
 from __future__ import annotations
 
+from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import values_of
-from cgtheory.core.registry import LINE_SEARCHES
-from cgtheory.core.solver import Solver
+from cgtheory.core.solver import Solver, as_search
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.numbers.arithmetic import Scalar
 
-SEARCH_TITLES = {
-    "any": "any steps",
-    "exact": "exact steps",
-    "wolfe": "Wolfe steps",
-    "strong-wolfe": "strong Wolfe steps",
-}
-
 
 def search_named(name: str) -> LineSearch:
-    """Like the registry, but it also knows "any", for which no search exists."""
-    return PrescribedSteps(()) if name == "any" else LINE_SEARCHES.get(name)
+    """A named or a typed search. It also knows "any", for which no search exists."""
+    return PrescribedSteps(()) if name == "any" else as_search(name)
 
 
-def search_name(solver: Solver) -> str:
-    """A subclass that only inherits a condition's name does not inherit its theorems."""
-    kind = type(solver.line_search.condition)
-    return kind.name if "name" in vars(kind) else kind.__name__
+def search_title(name: str) -> str:
+    """How a sentence refers to the steps of this search. A user's own has only its name."""
+    try:
+        return search_named(name).condition.title
+    except InputError:
+        return f"the {name} search"
 
 
 def search_lipschitz(solver: Solver) -> Scalar | None:
     """The L that the search was given, if it takes one."""
     return values_of(solver.line_search).get("L")
-
-
-def search_title(name: str) -> str:
-    return SEARCH_TITLES.get(name, f"the {name} search")
-
-
-def meets(search: str, required: tuple[str, ...]) -> bool:
-    """Whether every step of `search` is one that a claim for `required` covers."""
-    implied = {search, "any", *(["wolfe"] if search == "strong-wolfe" else [])}
-    return not required or not implied.isdisjoint(required)

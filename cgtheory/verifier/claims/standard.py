@@ -1,10 +1,11 @@
 """The standard questions to ask of a new rule."""
 
+from cgtheory.core.registry import QUESTIONS
 from cgtheory.verifier.claims.claim import Claim, Hypotheses
 
 DEFINED = Claim(
     id="standard/defined",
-    words="the direction is defined: no denominator of the rule is zero",
+    words="every step has a direction",
     inequality="undefined == 0",
 )
 DESCENT = Claim(id="standard/descent", inequality="g@d < 0")
@@ -27,4 +28,7 @@ ZOUTENDIJK = Claim(
     summed="(g_prev@d_prev)^2/(d_prev@d_prev) <= L*(f_prev - f)/(delta*(1 - sigma))",
     hypotheses=Hypotheses(searches=("wolfe",)),
 )
-QUESTIONS = (DEFINED, DESCENT, SUFFICIENT_DESCENT, LINEAR_CG, ZOUTENDIJK)
+CONVERGES = Claim(id="standard/converges", inequality="converges")
+
+for _question in (DEFINED, DESCENT, SUFFICIENT_DESCENT, LINEAR_CG, ZOUTENDIJK, CONVERGES):
+    QUESTIONS.add(_question.id, _question)

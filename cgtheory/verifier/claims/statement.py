@@ -11,22 +11,24 @@ from cgtheory.base.errors import InputError, UndecidedError
 from cgtheory.core.parameters import converted
 from cgtheory.core.records import Iterate
 from cgtheory.core.solver import Solver
+from cgtheory.directions.typed import TypedFormulas
 from cgtheory.maths.formula import (
-    Expr,
     FormulaError,
+    Name,
     names,
-    parse_condition,
-    parse_scalar,
     show,
     substitute,
 )
+from cgtheory.maths.formula.kinds import TRUTH
+from cgtheory.maths.formula.logic import all_of
+from cgtheory.maths.formula.vocabulary import Vocabulary
 from cgtheory.maths.numbers.arithmetic import Arithmetic, Scalar, norm
 from cgtheory.maths.numbers.relation import Relation
-from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.claim import ASSUMPTIONS, Claim
 from cgtheory.verifier.claims.measure import Inequality, Measure
 from cgtheory.verifier.claims.naming import check_names, constants_of_other_search, note_names
+from cgtheory.verifier.claims.region import conditions_in
 from cgtheory.verifier.claims.scope import is_about
-from cgtheory.verifier.claims.search_kinds import search_name
 from cgtheory.verifier.claims.view import OF_LAST_STEP, OF_PROBLEM, OF_RULE, SCALARS, VECTORS, View
 
 
@@ -46,18 +48,29 @@ class Check(NamedTuple):
 
 
 class Statement:
+    """A claim compiled for one method: its formulas, with every abbreviation written out.
+
+    The `inequality` of a limit says that the run does not break down, which is all that one step
+    can show of it. `assumptions` are what the limit assumes of every step, if that is typed.
+    `given` are the claim's conditions on parameters; those on L or eta join the `premise`.
+    """
+
     def __init__(self, claim: Claim, solver: Solver) -> None:
-        self.claim = claim
-        notes = note_names(converted(solver.direction, float))
+        self.claim, rule = claim, solver.direction
+        where = rule.where if isinstance(rule, TypedFormulas) else {}
+        notes = frozenset() if where else note_names(converted(rule, float))
         parameters = frozenset(solver.parameters)
-        self._scalars = set(SCALARS | notes | parameters)
         # Under another search, the constants of the claim's own are known names with no value.
         absent = constants_of_other_search(claim, solver)
-        self._scalars |= absent
-        self._definitions: dict[str, Expr] = {}
-        texts = (claim.premise, claim.inequality, claim.summed, claim.lemma, claim.waypoint)
+        self._vocabulary = Vocabulary(SCALARS | notes | parameters | absent, VECTORS)
+        for name, text in where.items():
+            self._vocabulary.define(name, text)
+        self._own = {**claim.where, **claim.variants.get(solver.line_search.condition.name, {})}
+        inequality = GOES_ON if claim.is_limit else claim.inequality
+        texts = (claim.premise, inequality, claim.summed, claim.lemma, claim.waypoint)
         try:
-            self._define({**claim.where, **claim.variants.get(search_name(solver), {})})
+            for name, text in self._own.items():
+                self._vocabulary.define(name, text)
             compiled = [None if text is None else self._compile(text) for text in texts]
         except FormulaError:
             if claim.methods and not is_about(claim, solver):
@@ -65,57 +78,71 @@ class Statement:
                 raise InputError(f"{about}, and names a quantity that this method lacks") from None
             raise
         self.premise, self.inequality, self.summed, self.lemma, self.waypoint = compiled
+        self.given = [part for text in claim.hypotheses.given for part in conditions_in(text)]
+        if on_f := [part for part in self.given if names(part) & (OF_PROBLEM - parameters)]:
+            self.premise = Inequality(all_of(on_f + ([self.premise.expr] if self.premise else [])))
+        self.assumptions = [
+            Statement(Claim(inequality=text, where=self._own), solver)
+            for text in claim.assuming
+            if text not in ASSUMPTIONS
+        ]
         if self.summed and not self.summed.is_single:
             raise InputError("a summed claim must be one comparison")
         parts = (self.premise, self.inequality, self.summed)
-        self.names = frozenset().union(*(names(part.expr) for part in parts if part))
+        self.names: frozenset[str] = frozenset().union(
+            *(names(part.expr) for part in parts if part),
+            *(assumption.names & OF_PROBLEM for assumption in self.assumptions),
+        )
         self.lacks_constants = bool(self.names & (absent - parameters - SCALARS))
         check_names(self.names, notes, solver)
+        if not rule.has_two_terms and (lacking := self.names & OF_RULE):
+            raise InputError(f"this rule gives all of its direction, so it has no {min(lacking)}")
         if (
             self.lemma
             and names(self.lemma.expr) - {"g", "d", "n", *OF_PROBLEM, *parameters} - absent
         ):
             raise InputError("a lemma may name only g, d and constants")
         self._reads_values = "f_prev" in self.names
-        self._takes_exact_steps = search_name(solver) == "exact"
+        self._takes_exact_steps = solver.line_search.condition.fixes == "first-minimiser"
         self.reads_extremes = not self.names.isdisjoint({"g_min", "g_max"})
         self.reads_notes = not self.names.isdisjoint(notes - parameters)
         self.reads_rule = self.reads_notes or not self.names.isdisjoint(OF_RULE)
-        self.skips_restarts = self.reads_rule and bool(solver.restart)
+        self._has_restart = bool(solver.restart)
+        self.skips_restarts = self.reads_rule and self._has_restart
         self.reads_last_step = self.reads_rule or not self.names.isdisjoint(OF_LAST_STEP)
         self.reads_direction = self.reads_rule or not self.names.isdisjoint(
             {"d", "undefined", "conjugacy"}
         )
 
-    def _define(self, abbreviations: Mapping[str, str]) -> None:
-        for name, text in abbreviations.items():
-            self._definitions[name] = self._expand(parse_scalar(text, self._scalars, VECTORS))
-            self._scalars.add(name)
-
-    def _expand(self, expr: Expr) -> Expr:
-        return substitute(expr, self._definitions)
-
     def _compile(self, text: str) -> Inequality:
-        return Inequality(self._expand(parse_condition(text, self._scalars, VECTORS)))
+        """A rule's abbreviations stay in the wording, since a report shows them with the rule."""
+        expr, vocabulary = self._vocabulary.parse(text, TRUTH), self._vocabulary
+        own = {name: vocabulary.expand(Name(name)) for name in self._own}
+        return Inequality(vocabulary.expand(expr), show(substitute(expr, own), "pretty"))
 
     def wording(self) -> str:
+        """The claim as a sentence."""
+        claim = self.claim
         scope = ", where no restart acts" if self.skips_restarts else ""
-        if self.claim.words:
-            return self.claim.words + scope
-        parts = [show(self.inequality.expr, "pretty")] if self.inequality else []
-        parts += [f"summed: {show(self.summed.expr, 'pretty')}"] if self.summed else []
-        premise = f"if {show(self.premise.expr, 'pretty')}: " if self.premise else ""
+        if claim.inequality == "undefined == 0" and self._has_restart:
+            scope = ", from the rule or, where that is undefined, from a restart"
+        premise = f"if {self.premise.words}: " if self.premise else ""
+        if claim.words:
+            assumed = [ASSUMPTIONS[text] for text in claim.assuming if text in ASSUMPTIONS]
+            assumed += [f"{each.wording()} at every step" for each in self.assumptions]
+            assuming = f", assuming that {' and '.join(assumed)}" if assumed else ""
+            return ("" if claim.premise else premise) + claim.words + assuming + scope
+        parts = [self.inequality.words] if self.inequality else []
+        parts += [f"summed: {self.summed.words}"] if self.summed else []
         return premise + " and ".join(parts) + scope
 
     def silent_at(self, view: View) -> str:
         """Why the claim says nothing at this iterate; empty if it speaks."""
         here = view.here
         if (self.reads_last_step or self.summed) and len(view.iterates) == 1:
-            return "starts at k = 1"
-        if self.reads_extremes and here.g_norm2 == 0:
-            return "g = 0"
+            return _TOO_EARLY
         if self.reads_rule and here.restart:
-            return "a restart acts"
+            return _RESTARTED
         if self.reads_direction and here.d is None:
             if here.ending and here.ending.status != "undefined-beta":
                 return "no direction"
@@ -127,19 +154,21 @@ class Statement:
     ) -> Iterator[Check]:
         """One check for each iterate."""
         totals: tuple[Scalar, Scalar] = (0, 0)
-        slack, lost = 0.0, ""
+        slack, lost = 0.0, "descent is assumed" if self.claim.assumes_descent else ""
+        assumed = [each.checks(iterates, constants, arithmetic) for each in self.assumptions]
         for k in range(len(iterates)):
             view = View(iterates[: k + 1], constants, arithmetic.number)
+            for met in map(next, assumed):
+                if not (met.holds or met.reason in (_TOO_EARLY, _RESTARTED)):
+                    lost = "an assumption is not met"
             reason = lost or self.silent_at(view)
-            if arithmetic.rounds and k and not reason:
-                if self._reads_values and abs(view("f") - view("f_prev")) < 1e-6 * abs(view("f")):
-                    reason = "rounding hides the change in f"
-                slack = max(slack, _search_error(view) if self._takes_exact_steps else 0)
+            if arithmetic.rounds and k and not reason and self._takes_exact_steps:
+                slack = max(slack, _search_error(view))
             check = Check(view.here.k, None, reason=reason)
             try:
                 if not reason:
                     with arithmetic.strictly():
-                        check, totals = self._check(view, arithmetic, totals, slack)
+                        check, totals = self._settled(view, arithmetic, totals, slack)
             except ArithmeticError:
                 check = check._replace(reason="a term is undefined")
             except UndecidedError:
@@ -147,6 +176,19 @@ class Statement:
             if self.summed and k and check.holds is None:
                 lost = check.reason  # A sum that lacks a term says nothing.
             yield check
+
+    def _settled(
+        self, view: View, arithmetic: Arithmetic, totals: tuple[Scalar, Scalar], slack: float
+    ) -> tuple[Check, tuple[Scalar, Scalar]]:
+        """The check, unless it fails in floats by no more than the rounding of f can explain."""
+        check, new_totals = self._check(view, arithmetic, totals, slack)
+        if check.holds is False and arithmetic.rounds and self._reads_values:
+            *earlier, here = view.iterates
+            for error in (_ROUNDING_OF_F * here.f, -_ROUNDING_OF_F * here.f):
+                moved = View([*earlier, here._replace(f=here.f + error)], view.constants, float)
+                if self._check(moved, arithmetic, totals, slack)[0].holds is not False:
+                    return Check(check.k, None, reason=LOST_IN_ROUNDING), totals
+        return check, new_totals
 
     def _check(
         self, view: View, arithmetic: Arithmetic, totals: tuple[Scalar, Scalar], slack: float
@@ -168,6 +210,12 @@ class Statement:
         return Check(k, holds, worst.relation, worst.margin), totals
 
 
+GOES_ON = "undefined == 0 and g@d < 0"
+_TOO_EARLY = "starts at k = 1"
+_RESTARTED = "a restart acts"
+LOST_IN_ROUNDING = "rounding hides the change in f"
+# The relative error of a computed f that is allowed for.
+_ROUNDING_OF_F = 1e-14
 RULE_UNDEFINED = "β is undefined"
 PREMISE_FAILS = "the premise fails"
 TOO_CLOSE = "too close for intervals"

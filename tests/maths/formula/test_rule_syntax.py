@@ -195,5 +195,5 @@ def test_a_typed_rule_is_exact_on_exact_steps():
 
 
 def test_parsing_does_not_import_sympy():
-    code = "import sys, cgtheory.formula as f; f.parse_objective('sin x').problem([1])"
+    code = "import sys, cgtheory.problems.typed as f; f.parse_objective('sin x').problem([1])"
     subprocess.run([sys.executable, "-c", f"{code}; assert 'sympy' not in sys.modules"], check=True)

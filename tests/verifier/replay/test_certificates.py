@@ -54,7 +54,7 @@ def edited(**changes):
         ({"line_search": "wolfe"}, "needs strong Wolfe"),
         ({"restart": ["powell", "descent"]}, "restart"),
         ({"claim": "al-bayati/lemma-2.1"}, "no violation"),
-        ({"claim": "al-bayati/theorem-3.3"}, "limit"),
+        ({"claim": "al-bayati/theorem-3.3"}, "no violation"),
         ({"claim": "al-bayati/lemma-2.1", "inequality": "g@d <= -0.7*(g@g)"}, "rewords"),
         ({"beta": "(g@y)/(d_prev@y)"}, "typed rule"),
     ],
