@@ -78,7 +78,8 @@ def _parsed(
     result: str, text: str, where: tuple[tuple[str, str], ...], parameters: tuple[str, ...]
 ) -> _Formulas:
     unknowable = FOR_CLAIMS - set(parameters)
-    if not where:
+    text = without_label(text)
+    if not where and names_in(text).isdisjoint(unknowable):  # An error then suggests none of those.
         vocabulary = Vocabulary({*SCALARS, *parameters}, VECTORS)
     else:
         vocabulary = Vocabulary({*SCALARS, *parameters, *FOR_CLAIMS} - {"d"}, {*VECTORS, "d"})
@@ -90,7 +91,6 @@ def _parsed(
         else:
             unknowable -= {name}
             compiled[name] = evaluator(vocabulary.definitions[name])
-    text = without_label(text)
     expr = vocabulary.parse(text, SCALAR if result == "beta" else VECTOR)
     for node in walk(expr):
         if (name := getattr(node, "id", "")) in unknowable:

@@ -184,6 +184,8 @@ class _Reader:
         own = [*conditions_of(ranges_of(solver))]
         own += parameter_conditions(solver.line_search.condition.ties)
         given = [part for part in _given(file) if names(part).isdisjoint(OF_PROBLEM)]
+        with file.at("search"):
+            require_consistent(own)
         with file.at("given"):
             require_consistent([*own, *given])
         defaults = {name: as_fraction(v) for name, v in values_of(solver).items() if v is not None}
