@@ -11,7 +11,8 @@ from typer.testing import CliRunner
 
 from cgtheory.cli import app
 
-_SHARED = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+# Every health check is on, except the one that depends on the machine's speed.
+_SHARED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
 settings.register_profile("quick", max_examples=10, derandomize=True, **_SHARED)
 settings.register_profile("long", max_examples=300, derandomize=False, **_SHARED)
 

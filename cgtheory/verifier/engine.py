@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import attrs
 
-from cgtheory.base.errors import InputError
+from cgtheory.base.forks import Notify, can_fork, in_forks
 from cgtheory.base.workers import in_parallel
 from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify.stress import gather
-from cgtheory.verifier.judge import Judge, Options
+from cgtheory.verifier.judge import Judge, Options, whole_number
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.report import Outcome, Report
 from cgtheory.verifier.whole_runs import judge_in_exact_runs, judge_limit, needs_exact_runs
@@ -29,7 +31,7 @@ class Task(NamedTuple):
 
 
 def plan(work: Sequence[tuple[Subject, Sequence[Claim]]]) -> list[Task]:
-    """Group the claims about each subject by their setting."""
+    """Group the claims by their setting. A limit shares no runs, so it is a task of its own."""
     tasks: list[Task] = []
     pairs = ((subject, claim) for subject, claims in work for claim in claims)
     for place, (subject, claim) in enumerate(pairs):
@@ -42,7 +44,8 @@ def plan(work: Sequence[tuple[Subject, Sequence[Claim]]]) -> list[Task]:
             and setting.problems == "smooth"
         ):
             setting = attrs.evolve(setting, problems="uniformly-convex")
-        task = next((task for task in tasks if task.setting == setting), None)
+        shared = (t for t in tasks if t.setting == setting and not t.claims[0].is_limit)
+        task = None if claim.is_limit else next(shared, None)
         if task is None:
             tasks.append(task := Task(setting, [], []))
         task.claims.append(claim)
@@ -50,47 +53,63 @@ def plan(work: Sequence[tuple[Subject, Sequence[Claim]]]) -> list[Task]:
     return tasks
 
 
+def _ignore(_claim: str) -> None:
+    """Stands in for `on_claim` where nobody is listening."""
+
+
 def run(
     tasks: Sequence[Task],
     options: Options,
     jobs: int | None = 1,
     on_task: Callable[[], object] = lambda: None,
+    *,
+    on_claim: Notify = _ignore,
+    fork: bool = False,
 ) -> Report:
-    """`jobs=None` uses every core. Each task is seeded alike, whichever process takes it."""
-    if options.examples < 1 or (jobs is not None and jobs < 1):
-        raise InputError("examples and jobs must be whole numbers ≥ 1")
+    """The report on all the tasks. Each is seeded alike, whichever process takes it.
+
+    `jobs=None` uses every core. With `fork`, the workers are copies of this process where that is
+    safe. `on_claim` gets the id of each claim as work on it begins, except from joblib's workers.
+    """
+    cores = os.cpu_count() or 1
+    jobs = min(cores if jobs is None else whole_number("jobs", jobs, 1), len(tasks), 4 * cores)
+    # Claims about whole runs take longest, so they start first.
+    tasks = sorted(tasks, key=lambda task: not task.claims[0].is_limit)
+    work = [partial(_perform, task, options) for task in tasks]
+    if jobs <= 1:
+        results: Iterator[dict[int, Outcome]] = (perform(on_claim) for perform in work)
+    elif fork and can_fork():
+        results = in_forks(work, jobs, on_claim)
+    else:
+        from joblib import delayed
+
+        results = in_parallel((delayed(perform)(_ignore) for perform in work), jobs)
     placed: dict[int, Outcome] = {}
-    for outcomes in _results(tasks, options, jobs):
+    for outcomes in results:
         placed |= outcomes
         on_task()
     return Report(tuple(placed[place] for place in sorted(placed)))
 
 
-def _results(
-    tasks: Sequence[Task], options: Options, jobs: int | None
-) -> Iterator[dict[int, Outcome]]:
-    if jobs == 1:
-        return (_perform(task, options) for task in tasks)
-    from joblib import delayed
-
-    return in_parallel((delayed(_perform)(task, options) for task in tasks), jobs)
-
-
-def _perform(task: Task, options: Options) -> dict[int, Outcome]:
-    outcomes = judge_all(task.claims, task.setting, options)
+def _perform(task: Task, options: Options, on_claim: Notify) -> dict[int, Outcome]:
+    outcomes = judge_all(task.claims, task.setting, options, on_claim)
     if task.setting.passes_lipschitz and not task.setting.unmet:
         outcomes = _with_estimate(outcomes, task.setting, options)
     return dict(zip(task.places, outcomes, strict=True))
 
 
-def judge_all(claims: Sequence[Claim], setting: Setting, options: Options) -> list[Outcome]:
+def judge_all(
+    claims: Sequence[Claim], setting: Setting, options: Options, on_claim: Notify = _ignore
+) -> list[Outcome]:
     """The outcome of each claim in one setting."""
+    on_claim(claims[0].id)
     statements = [Statement(_definite(claim, setting, options), setting.solver) for claim in claims]
     stepwise = [s for s in statements if not (s.claim.is_limit or needs_exact_runs(s, setting))]
     gathered = gather(stepwise, setting, examples=options.examples, seed=options.seed)
     evidence = dict(zip(stepwise, gathered, strict=True))
 
     def judge(statement: Statement) -> Outcome:
+        on_claim(statement.claim.id)
         if statement in evidence:
             return Judge(evidence[statement], options).decide()
         whole = judge_limit if statement.claim.is_limit else judge_in_exact_runs

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from itertools import islice
+from numbers import Integral
 from typing import Any
 
 import attrs
 
-from cgtheory.base.errors import SoundnessError
+from cgtheory.base.errors import InputError, SoundnessError
 from cgtheory.verifier.claims.scope import is_about
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
@@ -19,22 +20,40 @@ from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import NoProofError, Prover
+from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 from cgtheory.verifier.replay.witness import replay_witness
 from cgtheory.verifier.report import Outcome, Verdict, sentence
 
-# CPU seconds for the prover: with a violation in sight, before the refuter, and after it.
-_GLANCE, _FIRST_LOOK, _LAST_LOOK = 0.1, 2.0, 5.0
+# CPU seconds for a try at a proof that will probably fail.
+_GLANCE = 0.1
 _TRIES_PER_EXAMPLE = 40
+
+
+def whole_number(name: str, value: Any, least: int | None = None) -> int:
+    """`value` as a plain int, which may have been one of NumPy's."""
+    if not isinstance(value, Integral) or (least is not None and int(value) < least):
+        needs = "" if least is None else f" ≥ {least}"
+        raise InputError(f"{name} must be a whole number{needs}, not {value!r}")
+    return int(value)
 
 
 @attrs.frozen(kw_only=True)
 class Options:
-    """How many examples to draw for each setting, from which seed, and whether to prove."""
+    """How many examples to draw for each setting, from which seed, and whether to prove.
 
-    examples: int = 40
-    seed: int = 0
+    `seconds` is the CPU time after which the verifier gives up on one claim. By default it is
+    enough for the usual 40 examples, and grows with their number.
+    """
+
+    examples: int = attrs.field(default=40, converter=lambda n: whole_number("examples", n, 1))
+    seed: int = attrs.field(default=0, converter=lambda n: whole_number("seed", n))
     prove: bool = True
+    seconds: float = attrs.field()
+
+    @seconds.default
+    def _usual_seconds(self) -> float:
+        return 7.0 * max(self.examples / 40, 1)
 
 
 def outcome(statement: Statement, setting: Setting, verdict: Verdict, **fields: Any) -> Outcome:
@@ -69,7 +88,8 @@ class Judge:
     def __init__(self, evidence: Evidence, options: Options) -> None:
         self.evidence, self.options = evidence, options
         self.statement, self.setting = evidence.statement, evidence.setting
-        self.refuter = Refuter(evidence, options.seed)
+        self.budget = Budget(options.seconds)
+        self.refuter = Refuter(evidence, options.seed, self.budget)
         self.prover = Prover(self.setting, 0) if options.prove else None
         self.proof: Proof | None = None
         self.why_no_proof = "the prover was not asked"
@@ -86,7 +106,7 @@ class Judge:
         if self.setting.unmet:
             detail = f"It {self.setting.unmet}. {how_often(evidence.failed, evidence.checked)}"
             return self._outcome(Verdict.NOT_APPLICABLE, detail, steps_failed=evidence.failed)
-        if evidence.checked == 0 and (vacuous := self._proved_vacuous(_FIRST_LOOK)):
+        if evidence.checked == 0 and (vacuous := self._proved_vacuous(self._share(0.15))):
             return vacuous
         found = self.refutation()
         if found and self.proof:
@@ -105,25 +125,32 @@ class Judge:
     def refutation(self) -> Counterexample | None:
         """A certified counterexample, if one is found. A proof is kept in `self.proof`."""
         refuter, tries = self.refuter, _TRIES_PER_EXAMPLE * self.options.examples
-        self._try_to_prove(_GLANCE if self.evidence.suspects else _FIRST_LOOK)
+        self._try_to_prove(_GLANCE if self.evidence.suspects else self._share(0.3))
         if self.proof:
             refuter.tighten(tries // 30 if self.evidence.checked else tries // 3)
             return refuter.examine_suspects(expect_noise=True)
-        prover = (
-            self.prover if self.prover and hints.can_hint(self.prover, self.statement) else None
-        )
-        found = refuter.examine_suspects(ties=False)
-        if prover and not found:
-            prover.allow(_FIRST_LOOK)
-            found = refuter.follow_first_steps(prover)
-        found = found or refuter.search(tries)
+        guide = self._guide()
+        found = refuter.examine_suspects(every=False)
+        if guide and not found:
+            guide.allow(self._share(0.2))
+            found = refuter.follow_first_steps(guide)
+        found = found or refuter.search(tries, self._share(0.5 if self.prover else 0.9))
+        guide = guide if allows_adversary(self.setting) else None
         if not found:
-            self._try_to_prove(_LAST_LOOK)
+            self._try_to_prove(self._share(0.6 if guide else 1))
         if not (found or self.proof):
             self._try_within_band()
-        if prover and not (found or self.proof) and allows_adversary(self.setting):
-            found = refuter.follow_longer_runs(_LAST_LOOK)
+        if guide and not (found or self.proof):
+            found = refuter.follow_longer_runs(self._share(1))
         return found
+
+    def _share(self, share: float) -> float:
+        """That share of the time that is left, in seconds."""
+        return share * max(self.budget.left(), 0)
+
+    def _guide(self) -> Prover | None:
+        """The prover, if the steps that it proposes can be turned into runs."""
+        return self.prover if self.prover and hints.can_hint(self.prover, self.statement) else None
 
     def _try_to_prove(self, seconds: float, **how: Any) -> None:
         if self.prover is not None:
@@ -136,9 +163,9 @@ class Judge:
     def _try_within_band(self) -> None:
         """The claim may need bounds on g·d at the step before that it does not itself imply."""
         if self.prover is not None:
-            self.prover.allow(_FIRST_LOOK)
+            self.prover.allow(self._share(0.4))
             if invariants := proved_band(self.setting, prover=self.prover).invariants():
-                self._try_to_prove(_FIRST_LOOK, invariants=invariants)
+                self._try_to_prove(self._share(0.4), invariants=invariants)
 
     def _proved_vacuous(self, seconds: float) -> Outcome | None:
         if self.prover is None:
@@ -158,10 +185,10 @@ class Judge:
 
     def _reach_premise(self) -> None:
         """Float runs miss a premise such as an equality, so ask z3 for a run that meets it."""
-        if self.prover is None or not hints.can_hint(self.prover, self.statement):
+        if (guide := self._guide()) is None:
             return
-        self.prover.allow(_FIRST_LOOK)
-        for witness in islice(hints.first_steps(self.prover, self.statement, holding=True), 10):
+        guide.allow(max(self._share(1), 3 * _GLANCE))
+        for witness in islice(hints.first_steps(guide, self.statement, holding=True), 10):
             checks = replay_witness(self.statement, witness).checks
             self.evidence.checked += sum(check.holds is True for check in checks)
             if self.evidence.checked:
@@ -176,8 +203,9 @@ class Judge:
         if self.evidence.checked == 0:
             self._reach_premise()
         if self.evidence.checked == 0:
-            detail = "Observed, not proved: no step that was tried met the premise."
-            if self.proof:
+            missed = "could be checked" if self.evidence.left_out else "met the premise"
+            detail = f"Observed, not proved: no step that was tried {missed}."
+            if self.proof and not self.evidence.left_out:
                 detail += (
                     f" If one does, the conclusion is proved {self.proof.caveat}".rstrip() + "."
                 )
@@ -195,18 +223,20 @@ class Judge:
             return self._outcome(Verdict.PROVED, proof=self.proof)
         return self._outcome(Verdict.HELD, f"Evidence only: {self.why_no_proof}.")
 
+    def _nearest_sides(self) -> dict[str, Sides]:
+        """The comparison that came nearest to failing, or one for each side of a band on g·d."""
+        steps = sorted(self.evidence.tightest_by_formula.values(), key=lambda step: step[0])
+        sides = [Sides.at(relation, iterate) for _, relation, iterate in steps]
+        lower, upper = (next((s for s in sides if s.op.startswith(op)), None) for op in "><")
+        return {"sides": lower, "upper_sides": upper} if lower and upper else {"sides": sides[0]}
+
     def _outcome(self, verdict: Verdict, detail: str = "", **fields: Any) -> Outcome:
-        seen = self.evidence.tightest
-        if (
-            seen
-            and seen.check
-            and seen.check.relation
-            and verdict in (Verdict.PROVED, Verdict.HELD)
-        ):
-            fields |= {
-                "margin": seen.score,
-                "sides": Sides.at(seen.check.relation, seen.run.iterates[-1]),
-            }
+        evidence = self.evidence
+        if evidence.tightest and verdict in (Verdict.PROVED, Verdict.HELD):
+            fields |= {"margin": evidence.tightest.score, **self._nearest_sides()}
+        if evidence.left_out and verdict not in (Verdict.PROVED, Verdict.REFUTED):
+            counts = (f"{count} where {why}" for why, count in evidence.left_out.most_common())
+            detail += f" Steps left out: {', '.join(counts)}."
         return outcome(
             self.statement,
             self.setting,

@@ -67,6 +67,8 @@ class Outcome:
     steps_failed: int = 0
     margin: float | None = None
     sides: Sides | None = attrs.field(default=None, repr=False)
+    # Where a claim bounds g·d from both sides, `sides` has the lower c and this the upper.
+    upper_sides: Sides | None = attrs.field(default=None, repr=False)
     proof: Proof | None = attrs.field(default=None, repr=False)
     counterexample: Counterexample | None = attrs.field(default=None, repr=False)
     # True if the claim is recorded as false for this method. It never decides the verdict.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
 
 import attrs
 
@@ -16,8 +15,9 @@ from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
-from cgtheory.verifier.falsify.stress import examples_of, stress
+from cgtheory.verifier.falsify.stress import draw, examples_of
 from cgtheory.verifier.judge import Options, outcome
+from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.counterexample import Counterexample
 from cgtheory.verifier.replay.witness import WitnessStatus
 from cgtheory.verifier.report import Outcome, Verdict
@@ -32,7 +32,7 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
     endings: Counter[Status] = Counter()
     steps = 0
 
-    def observe(example: Example) -> Mapping[str, float]:
+    def observe(example: Example) -> None:
         nonlocal steps
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
@@ -40,12 +40,12 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         trace = solver.solve(problem, record="nothing")
         endings[trace.status] += 1
         steps += trace.nit
-        return {}
 
     runs_seen = ""
     if setting.search != "any":
         strategy = examples_of(setting, adversarial=False)
-        stress(strategy, observe, examples=max(options.examples // 4, 1), seed=options.seed)
+        for example in draw(strategy, max(options.examples // 4, 1), options.seed):
+            observe(example)
         runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
         others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
         runs_seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
@@ -66,16 +66,16 @@ def needs_exact_runs(statement: Statement, setting: Setting) -> bool:
 
 def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options) -> Outcome:
     evidence = Evidence(statement, setting)
-    refuter = Refuter(evidence, options.seed)
+    refuter = Refuter(evidence, options.seed, Budget(options.seconds))
     found: list[Counterexample] = []
     doubts: list[str] = []
     checked = past_the_start = 0
 
-    def observe(example: Example) -> Mapping[str, float]:
+    def observe(example: Example) -> None:
         nonlocal checked, past_the_start
         assert isinstance(example.scenario, RidgeScenario)
         if found:
-            return {}
+            return
         witness = example.scenario.witness(
             setting, example.values, [None] * len(example.scenario.x0)
         )
@@ -87,14 +87,14 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
             steps = [check.k for check in refuter.last.checks if check.holds]
             checked, past_the_start = checked + len(steps), past_the_start + any(steps)
             doubts.extend([refuter.last.why] * (refuter.last.status is WitnessStatus.UNSETTLED))
-        return {}
 
     # Small numbers first: they make the best counterexamples.
-    usual = {name: float(setting.solver.parameters[name]) for name in setting.free}
-    for _ in range(4 if setting.allows(usual) else 0):
+    usual = setting.example
+    for _ in range(4):
         observe(Example(usual, small_problem(refuter.random, 2)))
     examples = max(options.examples // 2, 1)
-    stress(examples_of(setting, max_n=4), observe, examples=examples, seed=options.seed)
+    for example in draw(examples_of(setting, max_n=4), examples, options.seed):
+        observe(example)
     if found:
         return outcome(
             statement, setting, Verdict.REFUTED, steps_checked=checked, counterexample=found[0]

@@ -170,7 +170,7 @@ class Statement:
                     with arithmetic.strictly():
                         check, totals = self._settled(view, arithmetic, totals, slack)
             except ArithmeticError:
-                check = check._replace(reason="a term is undefined")
+                check = check._replace(reason=TERM_UNDEFINED)
             except UndecidedError:
                 check = check._replace(reason=TOO_CLOSE)
             if self.summed and k and check.holds is None:
@@ -217,6 +217,7 @@ LOST_IN_ROUNDING = "rounding hides the change in f"
 # The relative error of a computed f that is allowed for.
 _ROUNDING_OF_F = 1e-14
 RULE_UNDEFINED = "β is undefined"
+TERM_UNDEFINED = "a term is undefined"
 PREMISE_FAILS = "the premise fails"
 TOO_CLOSE = "too close for intervals"
 

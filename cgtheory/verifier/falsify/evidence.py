@@ -2,18 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import Counter
 from typing import NamedTuple
 
+from cgtheory.core.records import Iterate
 from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.maths.numbers.relation import Relation
 from cgtheory.verifier.claims.measure import NOISE
 from cgtheory.verifier.claims.setting import Setting
-from cgtheory.verifier.claims.statement import Check, Statement
+from cgtheory.verifier.claims.statement import (
+    LOST_IN_ROUNDING,
+    RULE_UNDEFINED,
+    TERM_UNDEFINED,
+    Check,
+    Statement,
+)
 from cgtheory.verifier.falsify.adversary import Adversary, suits_adversary
 from cgtheory.verifier.falsify.example import Example, FloatRun
+from cgtheory.verifier.falsify.parameters import Values
 
 NOTHING_SEEN = 4.0
 _KEPT = 3
+_LEFT_OUT = (LOST_IN_ROUNDING, RULE_UNDEFINED, TERM_UNDEFINED)
 # The score of a tie in a strict comparison, whichever way rounding has tipped it.
 _TIE = -1e-300
 
@@ -51,9 +61,12 @@ class Evidence:
     def __init__(self, statement: Statement, setting: Setting) -> None:
         self.statement, self.setting = statement, setting
         self.checked = self.failed = 0
+        self.left_out: Counter[str] = Counter()  # Steps that could not be judged, by the reason.
         self.tightest: Observation | None = None
+        # The tightest step for each of the claim's comparisons, by its formula.
+        self.tightest_by_formula: dict[str, tuple[float, Relation, Iterate]] = {}
         self.suspects: list[Observation] = []
-        self.values_seen: list[Mapping[str, float]] = []
+        self.values_seen: list[Values] = []
         self._nearest: dict[type, list[Observation]] = {}
 
     def look(self, example: Example, run: FloatRun | None = None, digits: int = 0) -> Observation:
@@ -62,23 +75,23 @@ class Evidence:
 
     def _judge(
         self, example: Example, run: FloatRun | None, digits: int
-    ) -> tuple[Observation, list[Check]]:
+    ) -> tuple[Observation, list[Check], FloatRun]:
         if isinstance(example.scenario, Adversary) and not suits_adversary(self.statement):
             run = FloatRun([], {})
         run = run or example.scenario.run(self.setting, example.values, digits)
         checks = list(self.statement.checks(run.iterates, run.constants, FLOAT))
         if not checks:
-            return Observation(NOTHING_SEEN, example, run, None), checks
+            return Observation(NOTHING_SEEN, example, run, None), checks, run
         worst = min(checks, key=_score)
-        cut = FloatRun(run.iterates[: worst.k + 1], run.constants)
-        return Observation(_score(worst), example, cut, worst), checks
+        cut = run._replace(iterates=run.iterates[: worst.k + 1])
+        return Observation(_score(worst), example, cut, worst), checks, run
 
     def add(self, example: Example, run: FloatRun | None = None) -> Observation:
         """Judge an example, and count its steps."""
-        seen, checks = self._judge(example, run, 0)
+        seen, checks, run = self._judge(example, run, 0)
         self.values_seen.append(example.values)
-        self.checked += sum(check.holds is not None for check in checks)
-        self.failed += sum(check.holds is False for check in checks)
+        for check, iterate in zip(checks, run.iterates, strict=True):
+            self._count(check, iterate)
         if seen.is_suspect:
             self.suspects.append(seen)
             return seen
@@ -92,6 +105,20 @@ class Evidence:
         if seen.run.iterates and all(seen.score != other.score for other in nearest):
             nearest[:] = sorted([*nearest, seen], key=lambda other: other.score)[:_KEPT]
         return seen
+
+    def _count(self, check: Check, iterate: Iterate) -> None:
+        self.checked += check.holds is not None
+        self.failed += check.holds is False
+        if check.reason in _LEFT_OUT:
+            self.left_out[check.reason] += 1
+        if check.holds and check.relation and check.margin is not None:
+            known = self.tightest_by_formula.get(check.relation.formula)
+            if known is None or check.margin < known[0]:
+                self.tightest_by_formula[check.relation.formula] = (
+                    check.margin,
+                    check.relation,
+                    iterate,
+                )
 
     def nearest(self, kind: type) -> list[Observation]:
         """The few tightest examples of one kind of scenario that show no violation."""

@@ -1,6 +1,6 @@
 """Asks z3 for the next step of a run: one that breaks a claim, or that leads toward that.
 
-Its answer is only a data. It counts for nothing until a function is built and replayed.
+Its answer is only a hint. It counts for nothing until a function is built and replayed.
 """
 
 from __future__ import annotations
@@ -21,8 +21,10 @@ from cgtheory.maths.symbolic.smt_lib import smt_lib
 from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.adversary import frame
-from cgtheory.verifier.falsify.interpolation import DataPoint, interpolate
+from cgtheory.verifier.falsify.adversary import suits_adversary
+from cgtheory.verifier.falsify.dictated import DataPoint, can_dictate
+from cgtheory.verifier.falsify.interpolation import interpolate
+from cgtheory.verifier.falsify.moves import frame
 from cgtheory.verifier.proof.obligations import Aim
 from cgtheory.verifier.proof.prover import Prover
 from cgtheory.verifier.proof.smt import Effort
@@ -34,9 +36,9 @@ Model = Mapping[str, Fraction]
 
 
 def can_hint(prover: Prover, statement: Statement) -> bool:
-    """Only where a data can be realised: no L, and a search that leaves g free."""
-    leaves_g_free = prover.setting.search in ("any", "exact") or prover.setting.orders_constants
-    return leaves_g_free and statement.names.isdisjoint({"L", "eta", "n", "conjugacy"})
+    """Whether a function can be built for whatever step z3 proposes."""
+    speaks_of_one_step = suits_adversary(statement) and "conjugacy" not in statement.names
+    return speaks_of_one_step and can_dictate(prover.setting.solver.line_search)
 
 
 def paths_to(prover: Prover, statement: Statement, *, holding: bool = False) -> list[list[Term]]:
@@ -69,9 +71,8 @@ def first_steps(
             start = DataPoint(0, model.get("f_prev", Fraction(-1)), [model["size"], 0])
             gradient = [model.get(name, Fraction(0)) for name in ("g.1", "g.2")]
             values = {name: model[v.term.value] for name, v in prover.cases.step.free.items()}
-            yield from interpolate(
-                prover.setting.at(values), [start, _point(model, start, gradient)]
-            )
+            if prover.setting.allows(values):  # An irrational value has been rounded.
+                yield from interpolate(prover.setting.at(values), [start, _point(model, gradient)])
 
 
 def next_points(
@@ -85,7 +86,7 @@ def next_points(
     least = values["g_prev.d_prev"] ** 2 / values["g_prev.g_prev"]
     parallel = values["d_prev.d_prev"] < least * (1 + Fraction(1, 10**9))
     values["d_prev.d_prev"] = least if parallel else values["d_prev.d_prev"]
-    values |= {"k": Fraction(len(data)), "f_prev": data[-1].f}
+    values |= {"k": Fraction(len(data)), "f_prev": sum(point.change for point in data)}
     pinned = {terms.variable(name): terms.number(value) for name, value in values.items()}
     expanded = geometry.expand_y()
     rules = dict(zip(expanded, terms.substitute(expanded.values(), pinned), strict=True)) | pinned
@@ -97,11 +98,11 @@ def next_points(
         b = 0 if parallel else (on_g - a * (along @ g)) / (across @ g)
         c = math.sqrt(max(size2 - a * a - b * b, 0))
         new = a * along + b * across + c * (across if parallel else out)
-        yield _point(model, data[-1], [significant(entry, _DIGITS) for entry in new])
+        yield _point(model, [significant(entry, _DIGITS) for entry in new])
 
 
-def _point(model: Model, before: DataPoint, g: list[Fraction]) -> DataPoint:
-    return DataPoint(model.get("alpha", Fraction(1)), before.f + model.get("f_change", -1), g)
+def _point(model: Model, g: list[Fraction]) -> DataPoint:
+    return DataPoint(model.get("alpha", Fraction(1)), model.get("f_change", Fraction(-1)), g)
 
 
 def _models(

@@ -1,101 +1,57 @@
 """Builds a function that takes given values and gradients along a run.
 
-Under Wolfe conditions alone, any gradients that meet them can occur. One step fits a convex
-quadratic. More steps get a small smooth bump at each iterate, with 0 between the bumps: such an f
-is bounded, and has a Lipschitz gradient and a bounded level set.
+One step fits a convex quadratic. Exact steps get a polynomial, on which they can be certified.
+Other runs get a small smooth bump at each iterate, with 0 between the bumps: such an f is bounded,
+and has a Lipschitz gradient and a bounded level set.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any, ClassVar, NamedTuple
+from typing import Any
 
-import attrs
 import numpy as np
 
 from cgtheory.base.errors import NotExactError
-from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
-from cgtheory.core.problem import Problem
-from cgtheory.core.records import Iterate, Status
-from cgtheory.core.runtime.run import Run
+from cgtheory.core.linesearch import Condition, Ray
+from cgtheory.core.parameters import show_number
 from cgtheory.core.solver import Solver
-from cgtheory.maths.numbers.arithmetic import RIGOROUS, Arithmetic, Scalar, Vector, rounded
+from cgtheory.maths.numbers.arithmetic import RIGOROUS, Scalar, Vector, rounded
 from cgtheory.maths.numbers.simple import significant
 from cgtheory.problems.ridge import Ridge, objective, scaled_text
-from cgtheory.verifier.replay.witness import NEVER, Witness
+from cgtheory.verifier.falsify.dictated import DataPoint, dictated_run, orthogonal, trial_step
+from cgtheory.verifier.falsify.polynomial import Node, polynomials
+from cgtheory.verifier.replay.witness import Witness
 
-
-class DataPoint(NamedTuple):
-    """A step α, and the value and gradient at the point that it leads to."""
-
-    alpha: Scalar
-    f: Scalar
-    g: Sequence[Scalar]
-
-
-@attrs.frozen
-class _Dictated(LineSearch):
-    """Takes the step of each new data point, under the condition of `like`."""
-
-    name: ClassVar[str] = "dictated"
-    like: LineSearch = attrs.field(metadata={"part": True})
-    next_point: Callable[[Ray], DataPoint | None]
-
-    @property
-    def condition(self) -> Condition:
-        return self.like.condition
-
-    def search(self, ray: Ray) -> Probe:
-        if (point := self.next_point(ray)) is None:
-            raise SearchError(Status.STEPS_DONE, "done")
-        return ray.at(ray.evaluator.arithmetic.number(point.alpha))
-
-
-def dictated_run(
-    solver: Solver,
-    start: DataPoint,
-    choose: Callable[[Ray], DataPoint | None],
-    arithmetic: Arithmetic,
-) -> Iterator[Iterate]:
-    """The solver's own loop, on a function whose values `choose` makes up as the run goes."""
-    latest = [start]
-
-    def next_point(ray: Ray) -> DataPoint | None:
-        if (point := choose(ray)) is not None:
-            latest[0] = point
-        return point
-
-    problem = Problem(f=lambda _: latest[0].f, grad=lambda _: latest[0].g, x0=[0] * len(start.g))
-    search = _Dictated(solver.line_search, next_point)
-    return iter(Run(attrs.evolve(solver, line_search=search, stop=NEVER), problem, arithmetic))
-
-
-def following(
-    solver: Solver, data: Sequence[DataPoint], arithmetic: Arithmetic
-) -> Iterator[Iterate]:
-    def choose(ray: Ray) -> DataPoint | None:
-        return data[ray.k + 1] if ray.k + 1 < len(data) else None
-
-    return dictated_run(solver, data[0], choose, arithmetic)
+# The digits that a bump's centre is given, beyond those that tell it from its neighbours.
+_CENTRE_DIGITS = (3, 6, 12, 32)
+_MAX_REJECTED = 200
 
 
 def interpolate(solver: Solver, data: Sequence[DataPoint]) -> Iterator[Witness]:
-    """Runs that follow `data`, whose numbers are fractions. Its first entry is the start."""
+    """Runs that may follow `data`, the shortest to write first. Its numbers are fractions."""
     used = [j for j in range(len(data[0].g)) if any(point.g[j] for point in data)]
     data = [point._replace(g=[point.g[j] for j in used]) for point in data]
-    steps = None if solver.line_search.fixes_steps else tuple(p.alpha for p in data[1:])
-    for build in (_quadratic, _bumps):
-        if used and (built := build(solver, data)):
-            text, x0 = built
-            yield Witness(solver=solver, objective=text, x0=x0, steps=steps, k=len(data) - 1)
+    fixes = solver.line_search.condition.fixes
+    steps = None if fixes else tuple(point.alpha for point in data[1:])
+
+    def witness(text: str, x0: tuple[Fraction, ...] = (Fraction(0),) * len(used)) -> Witness:
+        return Witness(solver=solver, objective=text, x0=x0, steps=steps, k=len(data) - 1)
+
+    if not used:
+        return
+    if quadratic := _quadratic(data):
+        yield witness(*quadratic)
+    nodes, rejected = _nodes(solver, data)
+    if len(nodes) == len(data):
+        texts = polynomials(nodes) if fixes == "first-minimiser" else _bumps(nodes, rejected)
+        yield from map(witness, texts)
 
 
-_Built = tuple[str, tuple[Fraction, ...]] | None
-
-
-def _quadratic(_solver: Solver, data: Sequence[DataPoint]) -> _Built:
-    """A with As = y, for a first gradient along the first axis."""
+def _quadratic(data: Sequence[DataPoint]) -> tuple[str, tuple[Fraction, ...]] | None:
+    """f and x₀ for one step, with As = y and a first gradient along the first axis."""
     g0 = data[0].g
     if len(data) != 2 or len(g0) > 2 or any(g0[1:]):
         return None
@@ -112,39 +68,76 @@ def _quadratic(_solver: Solver, data: Sequence[DataPoint]) -> _Built:
     return objective(ridges), ((g0[0] * curvature / y[0] - y[1] * x2) / y[0], x2)
 
 
-def _bumps(solver: Solver, data: Sequence[DataPoint]) -> _Built:
-    try:
-        iterates = list(following(solver, data, RIGOROUS))
-    except (NotExactError, TypeError):
-        return None
-    if len(iterates) < len(data) or solver.line_search.fixes_steps:
-        return None
-    centres = np.array([[_short(x) for x in iterate.x] for iterate in iterates], dtype=object)
-    terms = []
-    for k, (centre, point) in enumerate(zip(centres, data, strict=True)):
-        gaps = [(other - centre) @ (other - centre) for other in np.delete(centres, k, axis=0)]
-        if not (nearest := min(gaps, default=Fraction(1))):
+def _nodes(solver: Solver, data: Sequence[DataPoint]) -> tuple[list[Node], list[Vector]]:
+    """The iterates of the run from 0, and the trial points that backtracking must reject."""
+    nodes = [Node(_fractions([0] * len(data[0].g)), data[0].change, _fractions(data[0].g))]
+    rejected: list[Vector] = []
+
+    def choose(ray: Ray, condition: Condition, _probe: object) -> DataPoint | None:
+        if len(nodes) == len(data):
             return None
-        # No other iterate lies in this bump.
-        terms.append(_bump_text(centre, point, significant(2 / nearest, 1)))
-    return " + ".join(terms), (Fraction(0),) * len(data[0].g)
+        (alpha, change, g), (x, f, _), d = data[len(nodes)], nodes[-1], _fractions(ray.d)
+        if condition.fixes == "first-minimiser":
+            g = orthogonal(g, d)
+        elif condition.fixes:
+            *longer, alpha = _trials(condition, ray, alpha)
+            rejected.extend(x + _fraction(step) * d for step in longer)
+        nodes.append(Node(x + _fraction(alpha) * d, f + change, _fractions(g)))
+        return DataPoint(alpha, change, g)
+
+    try:
+        list(dictated_run(solver, data[0], choose, RIGOROUS))
+    except (NotExactError, TypeError):  # TypeError: a NumPy function without exact form.
+        return [], []
+    return nodes, rejected
 
 
-def _short(x: Any) -> Fraction:
-    """x itself if it is a short fraction, else a decimal far nearer than any margin."""
-    exact: Fraction | None = x.rational()
+def _trials(condition: Any, ray: Ray, alpha: Fraction) -> list[Scalar]:
+    """The steps that the search tries, up to the one nearest to `alpha`."""
+    count = 0
+    if condition.fixes == "backtracking" and (first := rounded(condition.first_step(ray))) > alpha:
+        count = round(math.log(alpha / first) / math.log(rounded(condition.rho)))
+    return [trial_step(condition, ray, j) for j in range(min(count, _MAX_REJECTED) + 1)]
+
+
+def _fraction(number: Scalar) -> Fraction:
+    """The number itself if it is a short fraction, or else a decimal of about 32 digits."""
+    number = RIGOROUS.number(number)
+    exact: Fraction | None = number.rational()
     if exact is not None and exact.denominator < 10**40:
         return exact
-    high = Fraction(f"{rounded(x):.16e}")
-    return high + Fraction(f"{rounded(x - high):.16e}")
+    high = Fraction(f"{rounded(number):.16e}")
+    return high + Fraction(f"{rounded(number - high):.16e}")
 
 
-def _bump_text(centre: Vector, point: DataPoint, steepness: Fraction) -> str:
+def _fractions(numbers: Sequence[Scalar]) -> Vector:
+    return np.array([*map(_fraction, numbers)], dtype=object)
+
+
+def _bumps(nodes: Sequence[Node], rejected: Sequence[Vector]) -> Iterator[str]:
+    """Sums of bumps, with ever more digits in their centres."""
+    points = [*(node.x for node in nodes), *rejected]
+    nearest = [
+        min(((x - node.x) @ (x - node.x) for x in points if x is not node.x), default=Fraction(1))
+        for node in nodes
+    ]
+    if all(nearest):
+        sums = (
+            " + ".join(_bump(*pair, digits) for pair in zip(nodes, nearest, strict=True))
+            for digits in _CENTRE_DIGITS
+        )
+        yield from dict.fromkeys(sums)
+
+
+def _bump(node: Node, nearest: Fraction, digits: int) -> str:
+    """A bump that reaches no point at the squared distance `nearest`."""
+    places = digits - math.floor(math.log10(nearest) / 2)
+    centre = [c if c.denominator <= 10**digits else round(c, places) for c in node.x]
     offsets = [
-        f"(x{j} {'-' if c > 0 else '+'} {abs(c)})" if c else f"x{j}"
+        f"(x{j} {'-' if c > 0 else '+'} {show_number(abs(c))})" if c else f"x{j}"
         for j, c in enumerate(centre, 1)
     ]
-    slopes = [scaled_text(g, offset) for g, offset in zip(point.g, offsets, strict=True) if g]
-    plane = " + ".join([str(point.f), *slopes]).replace("+ -", "- ")
+    slopes = [f"{show_number(g)}*{offset}" for g, offset in zip(node.g, offsets, strict=True) if g]
+    plane = " + ".join([show_number(node.f), *slopes]).replace("+ -", "- ").replace(" 1*", " ")
     distance = " + ".join(f"{offset}^2" for offset in offsets)
-    return f"({plane})*max(0, 1 - {scaled_text(steepness, f'({distance})')})^3"
+    return f"({plane})*max(0, 1 - {scaled_text(significant(2 / nearest, 1), f'({distance})')})^3"

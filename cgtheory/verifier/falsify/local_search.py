@@ -9,6 +9,8 @@ from random import Random
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.falsify.evidence import Observation
 from cgtheory.verifier.falsify.example import Example
+from cgtheory.verifier.falsify.parameters import moved
+from cgtheory.verifier.proof.smt import Budget
 
 
 def climb(
@@ -18,13 +20,14 @@ def climb(
     random: Random,
     *,
     tries: int,
+    budget: Budget,
     until: float = 0.0,
     move_values: bool = True,
 ) -> Observation:
     """The tightest example found within `tries`. It stops early at a score below `until`."""
     best = start
     for _ in range(tries):
-        if best.score < until:
+        if best.score < until or budget.left() <= 0:
             break
         example = best.example
         if best.check is not None and best.check.holds is not None:
@@ -37,7 +40,7 @@ def climb(
         size = 10 ** random.uniform(finest if random.random() < 0.6 else -1, 0.2)
         while True:
             if move_values and example.values and random.random() < 0.2:
-                example = example.with_other_values(setting, random, size)
+                example = example._replace(values=moved(setting, example.values, random, size))
             else:
                 example = example._replace(scenario=example.scenario.mutated(random, size))
             if random.random() < 0.75:

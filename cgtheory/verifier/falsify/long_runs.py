@@ -14,9 +14,10 @@ from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.maths.numbers.simple import significant
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.falsify.dictated import DataPoint, following
 from cgtheory.verifier.falsify.example import MAX_STEPS
 from cgtheory.verifier.falsify.hints import next_points, paths_to
-from cgtheory.verifier.falsify.interpolation import DataPoint, following, interpolate
+from cgtheory.verifier.falsify.interpolation import interpolate
 from cgtheory.verifier.proof.band import Band
 from cgtheory.verifier.proof.prover import Prover
 from cgtheory.verifier.replay.witness import Witness
@@ -39,6 +40,7 @@ def finish(prover: Prover, statement: Statement, data: Sequence[DataPoint]) -> I
 
 
 def turning_runs(prover: Prover) -> Iterator[list[DataPoint]]:
+    """First steps after which d points well away from −g."""
     for wish in _TURNS:
         if data := _extended(prover, [_START], f"g@d < 0 and {wish}"):
             yield data

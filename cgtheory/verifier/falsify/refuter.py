@@ -16,34 +16,38 @@ from cgtheory.verifier.falsify.adversary import (
     Adversary,
     allows_adversary,
     as_quadratic,
+    data_of,
     random_moves,
     suits_adversary,
 )
+from cgtheory.verifier.falsify.dictated import DataPoint
 from cgtheory.verifier.falsify.evidence import Evidence, Observation
-from cgtheory.verifier.falsify.example import Example, exact_values
-from cgtheory.verifier.falsify.interpolation import DataPoint
+from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.local_search import climb
+from cgtheory.verifier.falsify.parameters import moved
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
 from cgtheory.verifier.falsify.shrink import shrink, witnesses
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.prover import Prover
+from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.certificate import certify
 from cgtheory.verifier.replay.counterexample import Counterexample, counterexample
 from cgtheory.verifier.replay.witness import Witness, WitnessRun, WitnessStatus, replay_witness
 
 _MAX_SUSPECTS = 12
 _CLEAR = -1e-4
+_OVERTIME = 0.7  # Seconds past the budget in which a suspect may still be replayed.
 
 
 class Refuter:
     """Searches for a counterexample to one claim, starting from the `evidence` so far.
 
     `doubt` says why a suspected violation was neither certified nor explained by rounding, and
-    `last` is the latest replay.
+    `last` is the latest replay. The search stops once the `budget` is spent.
     """
 
-    def __init__(self, evidence: Evidence, seed: int) -> None:
-        self.evidence, self.random = evidence, Random(seed)
+    def __init__(self, evidence: Evidence, seed: int, budget: Budget) -> None:
+        self.evidence, self.random, self.budget = evidence, Random(seed), budget
         self.doubt = ""
         self.last = WitnessRun(WitnessStatus.UNSETTLED)
         self._examined = 0
@@ -51,6 +55,9 @@ class Refuter:
     def certified(self, candidates: Iterable[Witness]) -> Counterexample | None:
         """The first candidate that a rigorous replay confirms."""
         for witness in candidates:
+            if self.budget.left() < -_OVERTIME:
+                self.last = WitnessRun(WitnessStatus.UNSETTLED, "the time ran out")
+                break
             self.last = replay_witness(self.evidence.statement, witness)
             if self.last.status is WitnessStatus.VIOLATED:
                 certificate = certify(self.evidence.statement, witness, self.last)
@@ -58,35 +65,41 @@ class Refuter:
         return None
 
     def examine_suspects(
-        self, *, expect_noise: bool = False, ties: bool = True
+        self, *, expect_noise: bool = False, every: bool = True
     ) -> Counterexample | None:
-        """Replay the suspects. Without `ties`, skip those that intervals could not settle."""
+        """Replay the suspects. Without `every`, those that are hard to certify must wait."""
         evidence = self.evidence
         distinct = {seen.check: seen for seen in evidence.suspects}.values()
-        evidence.suspects = [seen for seen in distinct if not ties and _is_irrational_tie(seen)]
-        waiting = sorted((s for s in distinct if ties or not _is_irrational_tie(s)), key=_priority)
+        evidence.suspects = [seen for seen in distinct if not every and self._is_hard(seen)]
+        waiting = sorted((s for s in distinct if every or not self._is_hard(s)), key=_priority)
         for suspect in waiting[: 3 if expect_noise else None]:
             if self._examined == _MAX_SUSPECTS:
                 self.doubt = self.doubt or "too many suspected violations to replay them all"
                 break
             self._examined += 1
-            if found := self._examine(suspect, expect_noise or _is_irrational_tie(suspect)):
+            if found := self._examine(suspect, expect_noise or self._is_hard(suspect)):
                 return found
         return None
 
-    def _examine(self, suspect: Observation, unlikely: bool) -> Counterexample | None:
-        def shrunk() -> Counterexample | None:
-            return self.certified(
-                witnesses(self.evidence, shrink(self.evidence, suspect, self.random))
-            )
+    def _is_hard(self, seen: Observation) -> bool:
+        """On a function that needs intervals, neither a tie nor an exact step can be certified."""
+        scenario = seen.example.scenario
+        if not isinstance(scenario, RidgeScenario) or is_quadratic(scenario.ridges):
+            return False
+        return seen.score > -NOISE or self.evidence.setting.search == "exact"
 
+    def _shrunk(self, suspect: Observation) -> Counterexample | None:
+        simplest = shrink(self.evidence, suspect, self.random, Budget(self.budget.left() / 2))
+        return self.certified(witnesses(self.evidence, simplest))
+
+    def _examine(self, suspect: Observation, unlikely: bool) -> Counterexample | None:
         # Shrinking is slow, so it comes first only where the replay will probably succeed.
         clear = suspect.score < _CLEAR and not unlikely
-        if clear and self._examined <= 2 and (found := shrunk()):
+        if clear and self._examined <= 2 and (found := self._shrunk(suspect)):
             return found
         self.last = WitnessRun(WitnessStatus.UNSETTLED, "no function could be built for the run")
         if found := self.certified(witnesses(self.evidence, suspect, rounded=not unlikely)):
-            return found if clear else shrunk() or found
+            return found if clear else self._shrunk(suspect) or found
         if self.last.status is WitnessStatus.UNSETTLED:
             self.doubt = self.last.why
         return None
@@ -97,20 +110,23 @@ class Refuter:
             if self.evidence.checked < 2 * tries:  # Restarts and premises can leave few steps.
                 self.evidence.add(self._fresh_example())
         for start in sorted(self._starts(1), key=lambda seen: seen.score)[:1]:
-            self._climb(start, tries, until=1e-6, move_values=False)
+            self._climb(start, tries, self.budget, until=1e-6, move_values=False)
 
-    def search(self, tries: int) -> Counterexample | None:
-        """Climb from the tightest cases, giving more tries to those that keep improving."""
-        evidence = self.evidence
+    def search(self, tries: int, seconds: float) -> Counterexample | None:
+        """Climb from the tightest examples, giving more tries to those that keep improving."""
+        budget, early = Budget(seconds), Budget(seconds / 5)
         for _ in range(tries // 8):
-            evidence.add(self._fresh_example())
-        if found := self.examine_suspects(ties=False):
+            if early.left() > 0:
+                self.evidence.add(self._fresh_example())
+        if found := self.examine_suspects(every=False):
             return found
         field = self._starts(3)
-        for share in (0.07, 0.29):
+        for share, later in ((0.07, len(field)), (0.29, 0)):
             for index, start in enumerate(field):
-                field[index] = self._climb(start, int(share * tries))
-                if found := self.examine_suspects(ties=False):
+                field[index] = self._climb(
+                    start, int(share * tries), Budget(budget.left() / (len(field) - index + later))
+                )
+                if found := self.examine_suspects(every=False):
                     return found
                 field[index] = start if field[index].is_suspect else field[index]
             field = _best_of_each_kind(field)
@@ -128,8 +144,7 @@ class Refuter:
         scenario = (
             random_moves(random, steps) if adversarial else small_problem(random, steps, setting)
         )
-        example = Example(values, scenario)
-        return example.with_other_values(setting, random, 0.5) if values else example
+        return Example(values and moved(setting, values, random, 0.5), scenario)
 
     def _starts(self, count: int) -> list[Observation]:
         return [
@@ -138,9 +153,15 @@ class Refuter:
             for seen in self.evidence.nearest(kind)[:count]
         ]
 
-    def _climb(self, start: Observation, tries: int, **how: Any) -> Observation:
+    def _climb(self, start: Observation, tries: int, budget: Budget, **how: Any) -> Observation:
         return climb(
-            start, self.evidence.add, self.evidence.setting, self.random, tries=tries, **how
+            start,
+            self.evidence.add,
+            self.evidence.setting,
+            self.random,
+            tries=tries,
+            budget=budget,
+            **how,
         )
 
     def follow_first_steps(self, prover: Prover) -> Counterexample | None:
@@ -155,7 +176,7 @@ class Refuter:
         if values.keys() != evidence.setting.free.keys():
             return None
         pinned = attrs.evolve(
-            evidence.setting, solver=evidence.setting.at(exact_values(values)), free={}
+            evidence.setting, solver=evidence.setting.at(values), free={}, given=()
         )
         prover = Prover(pinned, seconds)
 
@@ -163,9 +184,8 @@ class Refuter:
             yield from long_runs.turning_runs(prover)
             for seen in nearest:
                 scenario = seen.example.scenario.cut_at(max(len(seen.run.iterates) - 2, 1))
-                assert isinstance(scenario, Adversary)
                 if (run := scenario.run(pinned, {}, digits=9)).iterates:
-                    yield scenario.data(pinned, {}, run)
+                    yield data_of(run)
             yield from long_runs.extreme_runs(prover, proved_band(pinned, prover=prover))
 
         finished = (
@@ -176,26 +196,17 @@ class Refuter:
     def _simplified(self, found: Counterexample) -> Counterexample | None:
         """z3's numbers are arbitrary. If floats see the same violation, they can shrink it."""
         setting = self.evidence.setting
-        values = {name: float(found.certificate.parameters[name]) for name in setting.free}
-        moved = as_quadratic(setting, values, self.last.iterates[: found.certificate.k + 1])
-        if moved is None or not (seen := self.evidence.look(Example(values, moved))).is_suspect:
+        values = {name: found.certificate.parameters[name] for name in setting.free}
+        quadratic = as_quadratic(setting, values, self.last.iterates[: found.certificate.k + 1])
+        if not (quadratic and (seen := self.evidence.look(Example(values, quadratic))).is_suspect):
             return None
-        return self.certified(witnesses(self.evidence, shrink(self.evidence, seen, self.random)))
-
-
-def _is_irrational_tie(seen: Observation) -> bool:
-    scenario = seen.example.scenario
-    return (
-        seen.score > -NOISE
-        and isinstance(scenario, RidgeScenario)
-        and not is_quadratic(scenario.ridges)
-    )
+        return self._shrunk(seen)
 
 
 def _priority(seen: Observation) -> tuple[bool, bool, int, float]:
     """Clear violations in short runs on drawn functions make the best counterexamples."""
-    sculpted = isinstance(seen.example.scenario, Adversary)
-    return seen.score > _CLEAR, sculpted, len(seen.run.iterates), seen.score
+    adversarial = isinstance(seen.example.scenario, Adversary)
+    return seen.score > _CLEAR, adversarial, len(seen.run.iterates), seen.score
 
 
 def _best_of_each_kind(field: list[Observation]) -> list[Observation]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from random import Random
 from typing import Any
@@ -23,12 +23,12 @@ from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.falsify.example import (
     MAX_STEPS,
     FloatRun,
-    exact_values,
     moved_place,
     random_place,
 )
+from cgtheory.verifier.falsify.parameters import Values
 from cgtheory.verifier.falsify.steps import PlacedSteps
-from cgtheory.verifier.replay.witness import NEVER, Witness
+from cgtheory.verifier.replay.witness import NEVER, Witness, takes_own_steps
 
 # Once a gradient is this small beside the numbers it was computed from, it is mostly rounding.
 _CANCELLED = 1e-7
@@ -60,7 +60,7 @@ class RidgeScenario:
         factor = number(given) / problem.lipschitz
         return build([r._replace(weight=number(r.weight) * factor) for r in self.ridges], self.x0)
 
-    def run(self, setting: Setting, values: Mapping[str, float], digits: int = 0) -> FloatRun:
+    def run(self, setting: Setting, values: Values, digits: int = 0) -> FloatRun:
         problem = self._problem(setting, float_problem, float)
         if not problem.lipschitz or (setting.problems != "smooth" and not problem.convexity):
             return FloatRun([], {})
@@ -77,20 +77,18 @@ class RidgeScenario:
             iterates.append(here)
         return FloatRun(iterates, constants_of(solver, problem, FLOAT))
 
-    def witness(self, setting: Setting, values: Mapping[str, float], alphas: list[Any]) -> Witness:
+    def witness(self, setting: Setting, values: Values, alphas: list[Any]) -> Witness:
         problem = self._problem(setting, exact_problem, as_fraction)
-        solver = setting.at(exact_values(values), problem.lipschitz)
+        solver = setting.at(values, problem.lipschitz)
         return Witness(
             solver=solver,
             objective=problem.objective,
             x0=problem.exact_x0,
-            steps=None if solver.line_search.fixes_steps else tuple(map(recovered, alphas)),
+            steps=None if takes_own_steps(solver.line_search) else tuple(map(recovered, alphas)),
             k=len(alphas),
         )
 
-    def witnesses(
-        self, setting: Setting, values: Mapping[str, float], run: FloatRun
-    ) -> Iterator[Witness]:
+    def witnesses(self, setting: Setting, values: Values, run: FloatRun) -> Iterator[Witness]:
         yield self.witness(setting, values, [iterate.alpha for iterate in run.iterates[:-1]])
 
     def cut_at(self, k: int) -> RidgeScenario:

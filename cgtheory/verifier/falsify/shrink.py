@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import chain
 from random import Random
 
@@ -11,7 +12,9 @@ from cgtheory.verifier.falsify.adversary import Adversary, as_quadratic
 from cgtheory.verifier.falsify.evidence import Evidence, Observation
 from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.local_search import climb
+from cgtheory.verifier.falsify.parameters import simpler
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
+from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.witness import Witness
 
 # Shrinking keeps the violation at about 2% or more, so that it shows in four digits.
@@ -19,19 +22,23 @@ _VISIBLE = -0.01
 _MAX_LOOKS = 500
 
 
-def shrink(evidence: Evidence, suspect: Observation, random: Random) -> Observation:
+def shrink(evidence: Evidence, suspect: Observation, random: Random, budget: Budget) -> Observation:
     """The simplest example found that still breaks the claim visibly."""
-    best = climb(suspect, evidence.look, evidence.setting, random, tries=120, until=3 * _VISIBLE)
+    improve = partial(
+        climb, judge=evidence.look, setting=evidence.setting, random=random, budget=budget
+    )
+    best = improve(suspect, tries=120, until=3 * _VISIBLE)
     if not _is_plain(best):
-        best = _on_a_plain_quadratic(evidence, best, random) or best
+        best = _on_a_plain_quadratic(evidence, best, random, improve) or best
     bar = max(_VISIBLE, best.score / 2)
     looks = 0
     while True:
         example = _cut(best)
         scenarios = (Example(example.values, scenario) for scenario in example.scenario.simpler())
-        for candidate in chain(example.with_simpler_values(evidence.setting), scenarios):
+        values = (Example(v, example.scenario) for v in simpler(evidence.setting, example.values))
+        for candidate in chain(values, scenarios):
             looks += 1
-            if looks > _MAX_LOOKS:
+            if looks > _MAX_LOOKS or budget.left() <= 0:
                 return best
             seen = evidence.look(candidate)
             if seen.is_suspect and seen.score <= bar:
@@ -56,7 +63,7 @@ def _is_plain(seen: Observation) -> bool:
 
 
 def _on_a_plain_quadratic(
-    evidence: Evidence, seen: Observation, random: Random
+    evidence: Evidence, seen: Observation, random: Random, improve: Callable[..., Observation]
 ) -> Observation | None:
     """The same claim broken in one or two variables, in no more steps than `seen` takes."""
     values, steps = seen.example.values, len(seen.run.iterates) - 1
@@ -67,7 +74,7 @@ def _on_a_plain_quadratic(
     for count in sorted({1, min(max(steps, 2), 3)}):
         starts = [evidence.look(Example(values, small_problem(random, count))) for _ in range(60)]
         start = min(starts, key=lambda start: (max(start.score, _VISIBLE), len(start.run.iterates)))
-        found = climb(start, evidence.look, evidence.setting, random, tries=200, until=_VISIBLE)
+        found = improve(start, tries=200, until=_VISIBLE)
         if found.is_suspect and found.score <= max(_VISIBLE, seen.score / 10):
             return found
     return None
@@ -76,7 +83,8 @@ def _on_a_plain_quadratic(
 def witnesses(evidence: Evidence, seen: Observation, *, rounded: bool = True) -> Iterator[Witness]:
     """Runs that may confirm the observation, first those with steps `rounded` to few digits."""
     example, bar = _cut(seen), max(_VISIBLE, seen.score / 2) / 2
-    if rounded and not evidence.setting.solver.line_search.fixes_steps:
+    is_fixed = evidence.setting.solver.line_search.condition.fixes
+    if rounded and (isinstance(example.scenario, Adversary) or not is_fixed):
         for digits in (1, 2, 3, 4, 5, 6, 8, 10, 12):
             short = evidence.look(example, digits=digits)
             if short.is_suspect and short.score <= bar:

@@ -1,8 +1,9 @@
-"""Steps placed anywhere in the admissible set, its edges included."""
+"""Steps placed anywhere in the admissible set of a condition, its edges included."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import attrs
@@ -10,16 +11,19 @@ import numpy as np
 
 from cgtheory.core.linesearch import Condition, LineSearch, Probe, Ray, SearchError
 from cgtheory.core.records import Status
+from cgtheory.maths.numbers.relation import Relation
 from cgtheory.maths.numbers.simple import simplest_between
+from cgtheory.verifier.falsify.admissible import INSET, admissible_near, root_between, tests_of
 
-# An edge is approached this closely, so that rounding leaves the step admissible.
-INSIDE = 1 - 1e-10
-_ANY_STEP_SPREAD = 30
+# Under other conditions than Wolfe's, these places propose these multiples of the minimiser.
+_PLACES, _LOG_MULTIPLES = (-1, -0.9, 0.9, 1), np.log([1e-6, 1 / 30, 30, 1e3])
+_MAX_TRIALS = 60
+_OTHER_MULTIPLES = (1, 0.5, 1.5, 0.05, 20, 1e-4, 1e4, 1e-9)
 
 
-def can_place(condition: Condition) -> bool:
-    """Approximate Wolfe conditions admit every Wolfe step, and get only those."""
-    return condition.name in ("any", "wolfe", "strong-wolfe", "approximate-wolfe")
+def is_wolfe(condition: Condition) -> bool:
+    """Whether the edges of the admissible set are known from δ and σ, without a search."""
+    return condition.name in ("wolfe", "strong-wolfe")
 
 
 @attrs.frozen
@@ -28,7 +32,7 @@ class PlacedSteps(LineSearch):
 
     A place lies in [−1, 1]: −1 is the shortest admissible step, 0 the minimiser and 1 the longest.
     With `window`, the step is the simplest fraction within that distance of its place. A search
-    that leaves no choice, or whose condition is not a Wolfe condition, takes its own steps.
+    that leaves no choice takes its own steps.
     """
 
     name: ClassVar[str] = "placed"
@@ -45,51 +49,80 @@ class PlacedSteps(LineSearch):
             raise SearchError(Status.STEPS_DONE, "All the placed steps were taken.")
         if "condition" not in ray.memory:
             ray.memory["condition"] = self.condition
-        condition = ray.memory["condition"]
-        if not can_place(condition):
-            return self.like.search(ray)
-        place = self.places[ray.k]
-        # The decrease condition may rule out the far end; the near end always meets it.
+        condition, place = ray.memory["condition"], self.places[ray.k]
+        if condition.fixes == "backtracking":
+            point = _backtracked(ray, condition)
+        elif condition.fixes or self.like.fixes_steps:
+            point = self.like.search(ray)
+        else:
+            find = self._wolfe_step if is_wolfe(condition) else self._any_step
+            point = find(ray, condition, place)
+        if point is None:
+            raise SearchError(Status.ROUNDING, f"No admissible step was found at step {ray.k}.")
+        return point
+
+    def _wolfe_step(self, ray: Ray, condition: Condition, place: float) -> Probe | None:
+        # The decrease condition may rule out the long steps, but never the shortest.
         for shift in (0, 0.02, 0.2, 0.6, 1):
-            point = self._near(ray, condition, place - shift * (place + 1))
+            near = place - shift * (place + 1)
+            ends = {max(near - self.window, -1), min(near + self.window, 1)}
+            steps = [_wolfe_step_at(ray, condition, end) for end in ends]
+            point = ray.at(float(simplest_between(*steps)) if self.window else steps[0])
             if condition.admits(ray, point):
                 return point
-        raise SearchError(Status.ROUNDING, f"Rounding hides the admissible steps at step {ray.k}.")
+        return None
 
-    def _near(self, ray: Ray, condition: Any, place: float) -> Probe:
-        if not self.window:
-            return ray.at(_step_at(ray, condition, place))
-        ends = (max(place - self.window, -1), min(place + self.window, 1))
-        return ray.at(float(simplest_between(*(_step_at(ray, condition, end) for end in ends))))
+    def _any_step(self, ray: Ray, condition: Condition, place: float) -> Probe | None:
+        minimiser = _step_with_slope(ray, 0)
+
+        def tests(multiple: Sequence[float]) -> Sequence[Relation]:
+            return tests_of(condition, ray, ray.at(minimiser * multiple[0]))
+
+        proposed = math.exp(np.interp(place, _PLACES, _LOG_MULTIPLES))
+        if (found := admissible_near(tests, [proposed], [_OTHER_MULTIPLES])) is None:
+            return None
+        alpha, width = minimiser * found[0], math.exp(3 * self.window)
+        for low, high in ((1 / width, width), (1 / width, 1), (1, width)) if self.window else ():
+            point = ray.at(float(simplest_between(alpha * low, alpha * high)))
+            if condition.admits(ray, point):
+                return point
+        return ray.at(alpha)
 
 
-def _slope_ratios(condition: Any, *, on_parabola: bool) -> tuple[float, float, float]:
+def _backtracked(ray: Ray, search: Any) -> Probe | None:
+    """The search's own step. A factor near 1 can need thousands of trials, so give up early."""
+    alpha, factor = search.first_step(ray), search.rho
+    for _ in range(_MAX_TRIALS if 0 < alpha < math.inf else 0):
+        if search.admits(ray, point := ray.at(alpha)):
+            return point
+        alpha *= factor
+    return None
+
+
+def place_of(condition: Condition, ratio: float) -> float:
+    """On a parabola, the place nearest to the step with φ′ = ratio·|φ′(0)|."""
+    if is_wolfe(condition):
+        ratios = [float(r) for r in _slope_ratios(condition, on_parabola=True)]
+        return float(np.interp(ratio, ratios, (-1, 0, 1)))
+    return float(np.interp(math.log(1 + ratio), _LOG_MULTIPLES, _PLACES))
+
+
+def _slope_ratios(wolfe: Any, *, on_parabola: bool) -> tuple[float, float, float]:
     """φ′/|φ′(0)| at the places −1, 0 and 1."""
-    longest = 1 - 2 * condition.delta  # Where the decrease condition ends on a parabola.
-    if condition.meets("strong-wolfe"):
-        longest = min(longest, condition.sigma)
+    longest = 1 - 2 * wolfe.delta  # Where the decrease condition ends on a parabola.
+    if wolfe.meets("strong-wolfe"):
+        longest = min(longest, wolfe.sigma)
     elif not on_parabola:
         longest = 2
-    shortest = -condition.sigma
+    shortest = -wolfe.sigma
     return shortest, 0 if longest > 0 else (shortest + longest) / 2, longest
 
 
-def place_of(condition: Any, ratio: float) -> float:
-    """On a parabola, the place nearest to the step with φ′ = ratio·|φ′(0)|."""
-    if condition.name == "any":
-        return min(max(math.log(1 + ratio, _ANY_STEP_SPREAD), -1), 1)
-    ratios = [float(r) for r in _slope_ratios(condition, on_parabola=True)]
-    return float(np.interp(ratio, ratios, (-1, 0, 1)))
-
-
-def _step_at(ray: Ray, condition: Any, place: float) -> float:
-    if condition.name == "any":
-        return float(_step_with_slope(ray, 0) * _ANY_STEP_SPREAD**place)
+def _wolfe_step_at(ray: Ray, wolfe: Condition, place: float) -> float:
     on_parabola = ray.evaluator.problem.hessian is not None
-    shortest, middle, longest = _slope_ratios(condition, on_parabola=on_parabola)
-    return _step_with_slope(
-        ray, middle + abs(place) * INSIDE * ((longest if place > 0 else shortest) - middle)
-    )
+    shortest, middle, longest = _slope_ratios(wolfe, on_parabola=on_parabola)
+    edge = longest if place > 0 else shortest
+    return _step_with_slope(ray, middle + abs(place) * (1 - INSET) * (edge - middle))
 
 
 def _step_with_slope(ray: Ray, ratio: float) -> float:
@@ -102,21 +135,9 @@ def _step_with_slope(ray: Ray, ratio: float) -> float:
         return float(ray.evaluator.grad(ray.x + alpha * d) @ d / -ray.slope - ratio)
 
     low, below = 0.0, -1 - ratio
-    high = 2 * (1 + ratio) * -ray.slope / (float(problem.lipschitz or 1) * (d @ d))
+    high = float(2 * (1 + ratio) * -ray.slope / (float(problem.lipschitz or 1) * (d @ d)))
     for _ in range(25):
         if (above := excess(high)) >= 0:
-            break
+            return root_between(excess, low, below, high, above)
         low, below, high = high, above, 3 * high
-    else:
-        return float(high)
-    for _ in range(30):  # False position, with Anderson and Björck's weights.
-        alpha = high - above * (high - low) / (above - below)
-        value = excess(alpha)
-        if abs(value) < 1e-13:
-            return float(alpha)
-        if value * above < 0:
-            low, below = high, above
-        else:
-            below *= 1 - value / above if value / above < 1 else 0.5
-        high, above = alpha, value
-    return float(high)
+    return high

@@ -6,10 +6,8 @@ be checked by hand, and it avoids the tiny values that float strategies favour.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from fractions import Fraction
 
-import attrs
 from hypothesis import strategies as st
 
 from cgtheory.base.errors import InputError
@@ -19,6 +17,8 @@ from cgtheory.core.solver import Solver
 from cgtheory.problems.ridge import SHAPES, Ridge, exact_problem
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.falsify.admissible import INSET
+from cgtheory.verifier.falsify.parameters import Values, allowed_near
 from cgtheory.verifier.falsify.steps import PlacedSteps
 
 Function = tuple[tuple[Ridge, ...], tuple[Fraction, ...]]
@@ -28,7 +28,8 @@ _ENTRY = st.integers(-9, 9)
 _ROW_ENTRY = st.integers(-2, 2)
 _DECADES = st.sampled_from((0, 1, 1, 2, 2, 4, 8))
 _SCALE = st.sampled_from((0, 0, 0, 0, 0, -1, 1, -3, 3, -6, 6, -12, 12))
-_THOUSANDTH = st.integers(0, 1000)
+_POWER = st.sampled_from((0, 0, -1, -1, 1, -2, 2, 3, 6))
+_INSET = st.sampled_from((0.3, 1e-3, INSET))
 PLACE = st.integers(-130, 130).map(lambda percent: min(max(percent / 100, -1.0), 1.0))
 
 
@@ -66,6 +67,7 @@ def _scaled(draw: st.DrawFn, ridges: list[Ridge], x0: list[Fraction]) -> Functio
 
 @st.composite
 def quadratic_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
+    """The ridges and the start of a positive definite quadratic."""
     ridges, powers = _squares(draw, _size(draw, max_n), draw(_DECADES))
     # A start that is short along the steep axes balances the gradient, where faults are likely.
     balance, scale = draw(st.integers(0, 2)), draw(_SCALE)
@@ -91,6 +93,7 @@ def _start(draw: st.DrawFn, n: int) -> list[Fraction]:
 
 @st.composite
 def convex_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
+    """The ridges and the start of a quadratic plus a few convex bends."""
     n = _size(draw, max_n)
     ridges = _squares(draw, n, draw(st.integers(0, 1)))[0] + _bends(draw, n, ("hyperbola",))
     return _scaled(draw, ridges, _start(draw, n))
@@ -98,6 +101,7 @@ def convex_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
 
 @st.composite
 def nonconvex_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
+    """The ridges and the start of a function that is concave in some direction at 0."""
     if draw(st.integers(0, 2)) == 0:
         # Near a hilltop the curvature is −L, as on a parabola it is +L: bounds are tight there.
         return _scaled(draw, [Ridge(draw(_DIGIT), "cos", (1,))], [Fraction(draw(_DIGIT), 100)])
@@ -141,28 +145,33 @@ def problems(max_n: int = 10) -> st.SearchStrategy[Problem]:
 
 
 def _within(draw: st.DrawFn, allowed: Range) -> Fraction:
-    if allowed.high is None:
-        return allowed.low + draw(_DIGIT) * _TEN ** draw(st.integers(-3, 3))
-    share = Fraction((draw(_THOUSANDTH) + 500) % 1001, 1000)  # Shrinks to the middle.
-    if allowed.low + share * (allowed.high - allowed.low) not in allowed:
-        share = abs(share - Fraction(1, 10_000))
-    return allowed.low + share * (allowed.high - allowed.low)
+    """A short value from anywhere in the range. One in three is on an end, or close to it."""
+    low, high = allowed.low, allowed.high
+    ends = [(end, 1 if op[0] == ">" else -1) for op, end in allowed.bounds]
+    end, inward = draw(st.sampled_from(ends or [(Fraction(0), 1), (Fraction(0), -1)]))
+    width = None if low is None or high is None else high - low
+    if draw(st.integers(0, 2)) == 2:
+        if end in allowed and draw(st.booleans()):
+            return end
+        return end + inward * (1 if width is None else width) * _TEN ** -draw(st.integers(2, 6))
+    if width is None:
+        return end + inward * draw(_DIGIT) * _TEN ** draw(_POWER)
+    return end + inward * width * Fraction(500 - draw(st.integers(0, 499)), 1000)
 
 
 @st.composite
-def free_values(draw: st.DrawFn, setting: Setting) -> Mapping[str, Fraction]:
-    """Values for the free parameters of a setting, with δ ≤ σ where the condition needs that."""
-    free, fixed = dict(setting.free), setting.solver.parameters
-    values = {}
-    if setting.orders_constants:
-        if "sigma" in free:
-            least = free["sigma"].low if "delta" in free else max(free["sigma"].low, fixed["delta"])
-            values["sigma"] = _within(draw, attrs.evolve(free.pop("sigma"), low=least))
-        if "delta" in free:
-            most = min(free.pop("delta").high or 1, values.get("sigma", fixed["sigma"]))
-            # A small δ leaves the most room for the steps.
-            values["delta"] = _within(draw, Range(0, most)) / draw(st.sampled_from((1000, 1000, 1)))
-    return values | {name: _within(draw, allowed) for name, allowed in free.items()}
+def free_values(draw: st.DrawFn, setting: Setting) -> Values:
+    """Values for the free parameters of a setting, which meet the conditions that tie them."""
+    values = {name: _within(draw, allowed) for name, allowed in setting.free.items()}
+    if "delta" in values and setting.free["delta"].low == 0:
+        # A small δ leaves the most room for the steps.
+        values["delta"] /= draw(st.sampled_from((1000, 1000, 1)))
+    for _ in range(3):
+        if setting.allows(values):
+            return values
+        order, inset = draw(st.permutations(list(values))), draw(_INSET)
+        values = dict(allowed_near(setting, values, order, inset) or values)
+    return values if setting.allows(values) else setting.example
 
 
 @st.composite

@@ -1,30 +1,32 @@
-"""Runs Hypothesis over a setting, with every setting of its own fixed and no file left behind."""
+"""Draws examples for a setting with Hypothesis, and gathers what they show about each claim."""
 
 from __future__ import annotations
 
-import tempfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Sequence
+from random import Random
+from typing import Any, TypeVar
 
 import hypothesis
-from hypothesis import configuration
 from hypothesis import strategies as st
 
 from cgtheory.problems.ridge import Ridge
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify import strategies
-from cgtheory.verifier.falsify.adversary import Adversary, Move, allows_adversary, suits_adversary
+from cgtheory.verifier.falsify.adversary import Adversary, allows_adversary, suits_adversary
 from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.example import Example, Scenario
+from cgtheory.verifier.falsify.moves import Move
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 
+Drawn = TypeVar("Drawn")
 _LOG = st.integers(-40, 40).map(lambda tenths: tenths / 10)
 _MOVES = st.builds(Move, strategies.PLACE, _LOG, st.just(0.0) | _LOG, _LOG, st.just(0.0) | _LOG)
+_BYTES_PER_EXAMPLE = 4096
 
 
 def ridge_scenario(function: strategies.Function, places: list[float]) -> RidgeScenario:
+    """A drawn function in floats, with its steps."""
     ridges, x0 = function
     floats = (Ridge(float(w), shape, tuple(map(float, row))) for w, shape, row in ridges)
     return RidgeScenario(tuple(floats), tuple(map(float, x0)), tuple(places))
@@ -33,6 +35,7 @@ def ridge_scenario(function: strategies.Function, places: list[float]) -> RidgeS
 def examples_of(
     setting: Setting, *, max_n: int = 10, adversarial: bool = True
 ) -> st.SearchStrategy[Example]:
+    """Parameters, functions and steps from all that the setting allows."""
     functions = [strategies.quadratic_functions(max_n)]
     if setting.problems != "quadratic":
         functions.append(strategies.convex_functions(max_n))
@@ -44,20 +47,7 @@ def examples_of(
     if adversarial and allows_adversary(setting):
         moves = st.lists(_MOVES, min_size=2, max_size=5).map(tuple)
         scenarios.append(st.builds(Adversary, moves, _LOG))
-    values = strategies.free_values(setting).map(lambda v: {k: float(v[k]) for k in v})
-    return st.builds(Example, values, st.one_of(scenarios))
-
-
-@contextmanager
-def _scratch_home() -> Iterator[None]:
-    """Hypothesis makes a folder in the working directory even without a database."""
-    before = vars(configuration).get("__hypothesis_home_directory")
-    with tempfile.TemporaryDirectory(prefix="cgtheory-") as folder:
-        configuration.set_hypothesis_home_dir(folder)
-        try:
-            yield
-        finally:
-            configuration.set_hypothesis_home_dir(before)
+    return st.builds(Example, strategies.free_values(setting), st.one_of(scenarios))
 
 
 def gather(
@@ -65,54 +55,50 @@ def gather(
 ) -> list[Evidence]:
     """The evidence on each claim, from drawn examples that they all share."""
     gathered = [Evidence(statement, setting) for statement in statements]
-
-    def observe(example: Example) -> Mapping[str, float]:
+    strategy = examples_of(setting, adversarial=any(map(suits_adversary, statements)))
+    for example in draw(strategy, examples if gathered else 0, seed):
         run = example.scenario.run(setting, example.values)
-        return {str(i): evidence.add(example, run).score for i, evidence in enumerate(gathered)}
-
-    if gathered:
-        strategy = examples_of(setting, adversarial=any(map(suits_adversary, statements)))
-        stress(strategy, observe, examples=examples, seed=seed)
+        for evidence in gathered:
+            evidence.add(example, run)
     return gathered
 
 
-def stress(
-    strategy: st.SearchStrategy[Example],
-    observe: Callable[[Example], Mapping[str, float]],
-    *,
-    examples: int,
-    seed: int,
-) -> None:
-    """Show `examples` examples to `observe`, and steer toward those that it scores lowest."""
-    errors: list[Exception] = []
+def draw(strategy: st.SearchStrategy[Drawn], count: int, seed: int) -> list[Drawn]:
+    """`count` values of a strategy, each decoded from random bytes as a fuzzer's would be.
 
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        derandomize=False,
-        phases=(hypothesis.Phase.generate, hypothesis.Phase.target),
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-        backend="hypothesis",
+    A `@given` test would reseed the process's random numbers while it ran, write to Hypothesis's
+    home directory, and refuse to run inside another. This does none of those.
+    """
+    random = Random(seed)
+    buffers = [random.randbytes(_BYTES_PER_EXAMPLE) for _ in range(count)]
+    try:
+        return [_decoded(strategy, buffer) for buffer in buffers]
+    except (ImportError, TypeError):  # A later Hypothesis has changed its inner interface.
+        return _fuzzed(strategy, buffers)
+
+
+def _decoded(strategy: st.SearchStrategy[Drawn], buffer: bytes) -> Drawn:
+    from hypothesis.control import BuildContext
+    from hypothesis.internal.conjecture.data import ConjectureData
+    from hypothesis.internal.conjecture.providers import BytestringProvider
+
+    data = ConjectureData(
+        random=None, provider=BytestringProvider, provider_kw={"bytestring": buffer}
     )
-    @hypothesis.given(strategy)
-    def test(example: Example) -> None:
-        try:
-            scores = {} if errors else observe(example)
-        except Exception as error:  # Kept from Hypothesis, which would rerun and annotate it.
-            errors.append(error)
-            return
-        for label, score in scores.items():
-            hypothesis.target(-score, label=label)
+    with BuildContext(data, wrapped_test=_decoded):
+        return data.draw(strategy)
 
-    with _scratch_home():
-        if hypothesis.currently_in_test_context():
-            # One @given test cannot run inside another, except in a thread of its own.
-            with ThreadPoolExecutor(1) as thread:
-                thread.submit(test).result()
-        else:
-            test()
-    if errors:
-        raise errors[0]
+
+def _fuzzed(strategy: st.SearchStrategy[Drawn], buffers: Sequence[bytes]) -> list[Drawn]:
+    """The same by the public interface, which sets the random state aside during each draw."""
+    drawn: list[Drawn] = []
+
+    @hypothesis.settings(database=None, deadline=None, verbosity=hypothesis.Verbosity.quiet)
+    @hypothesis.given(strategy)
+    def keep(value: Drawn) -> None:
+        drawn.append(value)
+
+    test: Any = keep
+    for buffer in buffers:
+        test.hypothesis.fuzz_one_input(buffer)
+    return drawn

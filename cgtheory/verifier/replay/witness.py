@@ -19,6 +19,7 @@ from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
 from cgtheory.maths.numbers.arithmetic import RIGOROUS, Scalar
 from cgtheory.maths.numbers.interval import Interval
+from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.problems.typed import parse_objective
 from cgtheory.verifier.claims import fidelity
 from cgtheory.verifier.claims.along import unmet_by
@@ -28,6 +29,11 @@ from cgtheory.verifier.claims.statement import TOO_CLOSE, Check, Statement
 from cgtheory.verifier.claims.view import OF_PROBLEM
 
 NEVER = AnyOf(())
+
+
+def takes_own_steps(search: LineSearch) -> bool:
+    """Whether only one step is admissible. Others may pass its tests, so the search must run."""
+    return search.fixes_steps or search.condition.fixes is not None
 
 
 @attrs.frozen(kw_only=True)
@@ -114,21 +120,15 @@ def replay_witness(statement: Statement, witness: Witness) -> WitnessRun:
     """Check every hypothesis, every step and the claim, in exact or interval arithmetic."""
     solver, problem = witness.solver, witness.problem()
     claim = statement.claim
-    needs_valid_l = claim.hypotheses.true_lipschitz or "L" in statement.names
-    if needs_valid_l or "eta" in statement.names or claim.hypotheses.problems != "smooth":
+    given = search_lipschitz(solver)
+    names_constants = claim.hypotheses.true_lipschitz or statement.names & OF_PROBLEM
+    if given is not None or names_constants or claim.hypotheses.problems != "smooth":
         problem = with_curvature(problem)
     if unmet := unmet_by(statement, solver, problem):
         return WitnessRun(WitnessStatus.UNSETTLED, f"the claim {unmet}")
-    given = search_lipschitz(solver)
-    if (
-        needs_valid_l
-        and given is not None
-        and not (problem.lipschitz and problem.lipschitz <= given)
-    ):
+    if given is not None and not (problem.lipschitz and problem.lipschitz <= as_fraction(given)):
         return WitnessRun(WitnessStatus.UNSETTLED, f"L = {given} cannot be shown valid for this f")
-    # A condition that fixes the step has tests that other steps pass too, so its search must run.
-    fixed = solver.line_search.condition.fixes is not None
-    if (fixed or solver.line_search.fixes_steps) != (witness.steps is None):
+    if takes_own_steps(solver.line_search) != (witness.steps is None):
         listed = "must be" if witness.steps is None else "must not be"
         return WitnessRun(
             WitnessStatus.INADMISSIBLE, f"with this search, the steps {listed} listed"

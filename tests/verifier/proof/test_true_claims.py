@@ -49,8 +49,7 @@ def test_no_run_breaks_a_true_claim(setting, claims, kind):
     lengths = []
 
     @given(strategies.free_values(setting), st.builds(ridge_scenario, functions, places))
-    def check(exact_values, scenario):
-        values = {name: float(value) for name, value in exact_values.items()}
+    def check(values, scenario):
         run = scenario.run(setting, values)
         lengths.append(len(run.iterates))
         for evidence in gathered:
