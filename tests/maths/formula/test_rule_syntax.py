@@ -190,7 +190,7 @@ def test_a_typed_rule_is_exact_on_exact_steps():
     assert rule.beta(step(EXACT)).rational() == Fraction(4, 7) - Fraction(1, 10)
     assert rule.beta(step(FLOAT)) == pytest.approx(4 / 7 - 0.1)
     assert len({rule, TypedRule(rule.text)}) == 1
-    with pytest.raises(FormulaError, match="unknown name 'd'"):
+    with pytest.raises(FormulaError, match="a rule cannot use d"):
         TypedRule("g@d")
 
 
