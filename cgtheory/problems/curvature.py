@@ -48,13 +48,13 @@ def _least_eigenvalue(matrix: Any, digits: int) -> Scalar:
     bound = math.floor(estimate / float(unit)) * unit
     if matrix.dtype != object:
         return float(bound)
-    if _is_positive_definite(matrix - bound * np.eye(len(matrix), dtype=int).astype(object)):
+    if is_positive_definite(matrix - bound * np.eye(len(matrix), dtype=int).astype(object)):
         return bound
     return -max(abs(matrix).sum(axis=1))  # No eigenvalue is larger in size than a row sum.
 
 
-def _is_positive_definite(matrix: Any) -> bool:
-    """By elimination on fractions: every pivot must be positive."""
+def is_positive_definite(matrix: Any) -> bool:
+    """Whether every pivot is positive, in an elimination on fractions."""
     while len(matrix):
         pivot = Fraction(matrix[0, 0])
         if pivot <= 0:

@@ -153,10 +153,12 @@ def _index(n: int, exact: bool) -> Vector:
 
 # NumPy squares quickly, but takes any higher power through pow(), up to 50 times slower.
 def cube(x: Vector) -> Vector:
+    """x³"""
     return x * x * x
 
 
 def fourth(x: Vector) -> Vector:
+    """x⁴"""
     return (x**2) ** 2
 
 

@@ -54,6 +54,7 @@ class Ridge(NamedTuple):
 
 
 def is_quadratic(ridges: Sequence[Ridge]) -> bool:
+    """Whether the sum has squares alone."""
     return all(ridge.shape == "square" for ridge in ridges)
 
 
@@ -125,11 +126,13 @@ def objective(ridges: Sequence[Ridge]) -> str:
 
 
 def linear_text(row: Sequence[Scalar]) -> str:
+    """row·x as typed text."""
     terms = [scaled_text(a, f"x{i}") for i, a in enumerate(row, 1) if a]
     return " + ".join(terms).replace("+ -", "- ") or "0"
 
 
 def scaled_text(factor: Scalar, text: str) -> str:
+    """factor × text as typed text."""
     top, bottom = as_fraction(factor).as_integer_ratio()
     scaled = {1: text, -1: f"-{text}"}.get(top, f"{top}*{text}")
     return scaled if bottom == 1 else f"{scaled}/{bottom}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,8 +15,13 @@ from cgtheory.base.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.maths.formula.derivative import ZERO, partials
 from cgtheory.maths.formula.evaluate import compile_all
-from cgtheory.maths.formula.limits import MAX_OBJECTIVE_LENGTH, check_length
-from cgtheory.maths.formula.nodes import Expr, Name, substitute
+from cgtheory.maths.formula.limits import (
+    MAX_OBJECTIVE_LENGTH,
+    MAX_STORED_LENGTH,
+    check_length,
+    check_size,
+)
+from cgtheory.maths.formula.nodes import Expr, Name, Negate, substitute
 from cgtheory.maths.formula.numbers import parse_numbers
 from cgtheory.maths.formula.polynomials import hessian
 from cgtheory.maths.formula.shorthand import ObjectiveParser
@@ -29,10 +35,14 @@ from cgtheory.maths.numbers.rigorous import as_fraction
 
 @attrs.frozen
 class Objective:
-    """f as a tree in x1…xn. `variables` are the names that the user gave to those."""
+    """f as a tree in x1…xn. `variables` are the names that the user gave to those.
+
+    `negated` says that the user asked for a maximum, so that f is minus their function.
+    """
 
     expr: Expr
     variables: tuple[str, ...]
+    negated: bool = False
 
     @property
     def text(self) -> str:
@@ -41,40 +51,50 @@ class Objective:
 
     @property
     def gradient(self) -> tuple[Expr, ...]:
+        """The partial derivatives, in order."""
         found = partials(self.expr)
         return tuple(found.get(f"x{i + 1}", ZERO) for i in range(len(self.variables)))
 
     def as_written(self, expr: Expr) -> Expr:
         """An expression in x1…xn, with the user's names for them."""
-        names = (name.replace("{", "").replace("}", "") for name in self.variables)
-        return substitute(expr, {f"x{i}": Name(name) for i, name in enumerate(names, 1)})
+        return substitute(expr, {f"x{i}": Name(name) for i, name in enumerate(self.variables, 1)})
+
+    def unused_entries(self, n: int) -> str | None:
+        """A warning, if a start of n entries is longer than f has variables."""
+        if n <= len(self.variables):
+            return None
+        return f"x0 has {n} entries, but f has only {self._listed()}. The rest of x0 stays as it is"
+
+    def _listed(self) -> str:
+        names, count = self.variables, len(self.variables)
+        shown = (*names[:2], "…", names[-1]) if count > 6 else names
+        return f"{count} variable{'s' * (count > 1)} ({', '.join(shown)})"
 
     def problem(self, x0: Sequence[Any], name: str = "f") -> Problem:
         """Minimise f from `x0`. Entries past the last variable are ones that f ignores."""
         start, n = tuple(as_fraction(value) for value in x0), len(self.variables)
         if len(start) < n:
-            raise InputError(
-                f"f has {n} variables ({', '.join(self.variables)}), but x0 gives {len(start)}"
-            )
+            raise InputError(f"f has {self._listed()}, but x0 gives {len(start)}")
         functions = TypedFunctions(self)
         arguments = [show(self.as_written(Name(f"x{i + 1}"))) for i in range(len(start))]
         if len(arguments) > 4:
             arguments[1:-1] = ["…"]
+        remark = ", whose minimum is at the maximum that was asked for" if self.negated else ""
         return Problem(
             f=functions,
             grad=functions.grad,
             x0=start,
             exact_x0=start,
             name=name,
-            description=f"f({', '.join(arguments)}) = {show(self.as_written(self.expr))}",
+            description=f"f({', '.join(arguments)}) = {show(self.as_written(self.expr))}{remark}",
             objective=self.text,
             hessian=hessian(self.expr, len(start)),
         )
 
 
-def parse_objective(text: str) -> Objective:
+def parse_objective(text: str, limit: int = MAX_STORED_LENGTH) -> Objective:
     """Read a function of x, y, z, of x1…xn, or of the variables in a leading "f(a, b) ="."""
-    check_length(text, MAX_OBJECTIVE_LENGTH)
+    check_length(text, limit)
     if doubt := re.search(r"(?<![A-Za-z_\d.])[\d.]+e[-+−](?!\d)", text):
         reason = "this could be an exponent, or a multiple of e. Write 2*e - x or 2*e^(-x)"
         raise FormulaError(reason, text, doubt.span())
@@ -82,19 +102,27 @@ def parse_objective(text: str) -> Objective:
     expr = parser.parse()
     if not parser.variables:
         raise FormulaError("f has no variable. Use x, y, z, or x1, x2, …", text, expr.span)
-    return Objective(expr, parser.variables)
+    if parser.maximise:
+        check_size(expr := Negate(expr, span=expr.span), text)
+    return Objective(expr, parser.variables, parser.maximise)
 
 
 def typed_problem(f: str, x0: Any) -> Problem:
     """A problem from text, as `--f` and `--x0` read it. `x0` may also be a list of numbers.
 
     Unlike a Python function, it can appear in a certificate.
+
+    >>> typed_problem("x^2 + 5y^2", "[2, 1]^T").description
+    'f(x, y) = x² + 5y²'
     """
     if not isinstance(f, str):
         raise InputError("typed_problem takes f as text. For a Python function, use Problem")
     if not isinstance(x0, str):
         x0 = ", ".join(map(str, np.ravel(np.array(x0, dtype=object))))
-    return parse_objective(f).problem(parse_numbers(x0))
+    objective, start = parse_objective(f, MAX_OBJECTIVE_LENGTH), parse_numbers(x0)
+    if warning := objective.unused_entries(len(start)):
+        warnings.warn(warning, stacklevel=2)
+    return objective.problem(start)
 
 
 class TypedFunctions:

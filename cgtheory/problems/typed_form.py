@@ -16,6 +16,7 @@ LARGEST = 12  # The text of a dense problem grows as n².
 
 
 def typed_form(f: Callable[[Vector], Scalar], n: int) -> str | None:
+    """f as typed text in x1…xn, or None if n is too large."""
     if n > LARGEST:
         return None
     x = np.array([_Term(Name(f"x{i + 1}")) for i in range(n)], dtype=object)

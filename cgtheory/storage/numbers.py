@@ -25,6 +25,8 @@ _WITH_ROOTS = re.compile(r"(?:[-+*/() 0-9]|sqrt){1,300000}")
 
 
 class _RootParser(Parser):
+    """Reads a number with roots, whose digits may be more than a user can type."""
+
     max_digits: ClassVar[int] = _LONGEST_INTEGER
 
 
@@ -60,6 +62,7 @@ def decode(saved: Any) -> Scalar:
 
 
 def decode_vector(saved: Any) -> Vector:
+    """A read-only vector. It raises as `decode` does."""
     if not (isinstance(saved, list) and saved):
         raise ValueError(f"{str(saved)[:40]!r} is not a vector")
     vector = np.array([decode(entry) for entry in saved])

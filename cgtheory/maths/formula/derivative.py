@@ -105,6 +105,7 @@ def _add(total: Partials, expr: Expr, scale: Callable[[Expr], Expr]) -> Partials
 
 
 def partials(expr: Expr) -> Partials:
+    """The partial derivative by each variable that occurs in `expr`."""
     match expr:
         case Number() | Name("pi"):
             return {}

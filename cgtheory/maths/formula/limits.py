@@ -12,7 +12,9 @@ from cgtheory.maths.formula.source import FormulaError
 MAX_RULE_LENGTH = 2_000
 MAX_RULE_TERMS = 100
 MAX_OBJECTIVE_LENGTH = 50_000
-MAX_VARIABLES = 100
+# Written out as certificates hold it, "xy" becomes "x1*x2", so stored text may be longer.
+MAX_STORED_LENGTH = 10 * MAX_OBJECTIVE_LENGTH
+MAX_VARIABLES = 1_000
 MAX_NESTING = 40
 MAX_DIGITS = 1_000
 MAX_DECIMAL_EXPONENT = 308
@@ -23,12 +25,15 @@ TOO_DEEP = f"the formula is nested more than {MAX_NESTING} levels deep"
 
 
 def check_length(text: str, limit: int) -> None:
+    """Refuse text of more than `limit` characters."""
     if len(text) > limit:
         reason = f"the text has {len(text):,} characters, and the limit is {limit:,}"
         raise FormulaError(reason, text, (limit, limit + 1))
 
 
 class _Size(NamedTuple):
+    """The greatest exponent in a formula, and about the most digits of a number in it."""
+
     exponent: Fraction
     digits: Fraction
 

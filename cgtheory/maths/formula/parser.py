@@ -1,12 +1,12 @@
-"""Builds a tree from tokens, with Python's precedence."""
+"""Builds a tree from tokens, with Python's precedence and a blackboard's implied products."""
 
 from __future__ import annotations
 
+import re
 from typing import ClassVar
 
 import attrs
 
-from cgtheory.maths.formula.letters import SPELLED
 from cgtheory.maths.formula.limits import MAX_DIGITS, MAX_NESTING, TOO_DEEP, check_size
 from cgtheory.maths.formula.nodes import (
     Binary,
@@ -15,12 +15,11 @@ from cgtheory.maths.formula.nodes import (
     Conditional,
     Expr,
     Logic,
-    Name,
     Negate,
     Not,
     Number,
 )
-from cgtheory.maths.formula.source import FormulaError, Span, suggestion
+from cgtheory.maths.formula.source import FormulaError, Span
 from cgtheory.maths.formula.tokens import Token, read_number
 from cgtheory.maths.formula.typed import Level
 from cgtheory.maths.numbers.relation import COMPARISONS
@@ -31,21 +30,27 @@ _LEVELS = {
     "and": Level.AND,
     **dict.fromkeys(COMPARISONS, Level.COMPARISON),
     **dict.fromkeys("+-", Level.SUM),
-    **dict.fromkeys("*/@", Level.PRODUCT),
+    **dict.fromkeys("*/@·", Level.PRODUCT),
 }
-_KEYWORDS = {"if", "else", "and", "or", "not"}
+KEYWORDS = {"if", "else", "and", "or", "not"}
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_BARS = {"|": "abs", "‖": "norm"}
 
 
 class Parser:
-    """The grammar of rules and claims. `ObjectiveParser` adds the shorthand of a blackboard."""
+    """The grammar that all formulas share. `RuleParser` and `ObjectiveParser` add their names.
+
+    Text with two common readings, such as 1/2x, is refused.
+    """
 
     functions: ClassVar[frozenset[str]] = frozenset({"norm", "sqrt", "abs", "min", "max"})
+    prefixes: ClassVar[tuple[str, ...]] = ("√", r"\frac")
     max_digits: ClassVar[int] = MAX_DIGITS
 
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens = text, tokens
         self.position = self.depth = 0
+        self.open_bar = ""  # The | or ‖ that the next one of its kind would close.
 
     def parse(self) -> Expr:
         if self.next.kind == "end":
@@ -76,17 +81,13 @@ class Parser:
             return self.error(f"the formula ends where {wanted} should follow")
         if token.text in CLOSERS.values() and wanted == "an operator":
             return self.error(f"this {token.text!r} closes nothing")
-        hint = {"=": "Write == to compare.", "·": "Write @ for an inner product, * for others."}
-        hint["|"] = "Write abs(a) or norm(g)."
-        if self.starts_operand() and self.tokens[self.position - 1].kind != "end":
-            hint[token.text] = "To multiply, write *."
-        found = token.text[:20]
-        return self.error(f"expected {wanted}, not {found!r}. {hint.get(token.text, '')}".rstrip())
+        return self.error(f"expected {wanted}, not {token.text[:20]!r}.")
 
     def starts_operand(self) -> bool:
         token = self.next
-        is_value = token.kind in ("number", "word") and token.text not in _KEYWORDS
-        return is_value or token.text in CLOSERS
+        is_value = token.kind in ("number", "word") and token.text not in KEYWORDS
+        opens = token.text in (*CLOSERS, *_BARS, *self.prefixes)
+        return is_value or (opens and token.text != self.open_bar)
 
     def expect(self, text: str) -> None:
         if self.next.text != text:
@@ -107,7 +108,8 @@ class Parser:
         return left
 
     def binding(self) -> int | None:
-        return _LEVELS.get(self.next.text)
+        """How tightly the next operator binds. Between two operands, it is an implied *."""
+        return Level.PRODUCT if self.starts_operand() else _LEVELS.get(self.next.text)
 
     def extend(self, left: Expr, start: int, level: int) -> Expr:
         """`left`, with the operator that follows it and that operator's other operands."""
@@ -116,9 +118,17 @@ class Parser:
             test = self.expression(Level.OR)
             self.expect("else")
             return Conditional(test, left, self.expression(), span=self.since(start))
+        if self.starts_operand():
+            if self.next.kind == "number":
+                raise self.error("a number cannot follow a factor. Write * or ^ before it.")
+            return Binary("*", left, self.expression(Level.POWER), span=self.since(start))
         if level >= Level.SUM:
-            op = self.take().text
-            return Binary(op, left, self.expression(level + 1), span=self.since(start))
+            op, right = self.take().text, self.expression(level + 1)
+            if op == "/" and self.starts_operand():
+                reason = "this is ambiguous, as 1/2x is. Write (1/2)x or 1/(2x)."
+                raise self.error(reason, (start, self.next.span[1]))
+            op = self.dot(left, right) if op == "·" else op
+            return Binary(op, left, right, span=self.since(start))
         operators, operands = [], [left]
         while self.binding() == level:
             operators.append(self.take().text)
@@ -127,7 +137,12 @@ class Parser:
             return Compare(tuple(operators), tuple(operands), span=self.since(start))
         return Logic(operators[0], tuple(operands), span=self.since(start))
 
+    def dot(self, left: Expr, right: Expr) -> str:
+        """The operator that · stands for between these two."""
+        return "*"
+
     def prefixed(self, level: int) -> Expr:
+        """An operand, with any sign before it and any exponent after it."""
         start, op = self.next.span[0], self.next.text
         if op == "not" and level <= Level.NOT:
             self.take()
@@ -149,10 +164,20 @@ class Parser:
         return base
 
     def power(self, base: Expr, exponent: Expr, start: int) -> Expr:
+        last = self.tokens[self.position - 1]
+        # x^2y is x²y by custom, but 2^3x and x^yz have no customary reading.
+        is_customary = last.kind == "number" and not isinstance(base, Number)
+        if last.kind in ("number", "word") and self.touches_operand() and not is_customary:
+            reason = "this is ambiguous, as e^2x is. Write e^(2x) or (e^2)x."
+            raise self.error(reason, (start, self.next.span[1]))
         return Binary("^", base, exponent, span=self.since(start))
 
+    def touches_operand(self) -> bool:
+        """Whether another operand follows with no space before it."""
+        return self.starts_operand() and self.next.span[0] <= self.since(0)[1]
+
     def atom(self) -> Expr:
-        if not self.starts_operand():
+        if not (self.starts_operand() or self.next.text in _BARS):
             raise self.unexpected("a number, a name or '('")
         token = self.take()
         if token.kind == "number":
@@ -160,32 +185,68 @@ class Parser:
             return Number(value, span=token.span)
         if token.kind == "word":
             return self.word(token)
-        inside = self.expression()
-        self.close(token)
+        if token.text == "√":
+            return self.bare_call("sqrt", token)
+        if token.text == r"\frac":
+            return Binary("/", *self.halves(), span=self.since(token.span[0]))
+        (inside,) = self.enclosed(token, most=1)
+        if token.text in _BARS:
+            inside = Call(_BARS[token.text], (inside,))
         return attrs.evolve(inside, span=self.since(token.span[0]))
 
-    def close(self, opener: Token) -> None:
+    def halves(self) -> tuple[Expr, Expr]:
+        """The numerator and the denominator after \\frac."""
+        if self.next.kind == "number" and re.fullmatch("[0-9]{2}", self.next.text):
+            _, digits, span = self.take()
+            return Number(int(digits[0]), span=span), Number(int(digits[1]), span=span)
+        halves: list[Expr] = []
+        while len(halves) < 2:
+            if self.next.text != "{":
+                raise self.unexpected("'{'")
+            halves += self.enclosed(self.take(), most=1)
+        return halves[0], halves[1]
+
+    def enclosed(self, opener: Token, most: int) -> list[Expr]:
+        """What stands between `opener` and its closer: up to `most` formulas, with commas."""
+        outer, self.open_bar = self.open_bar, opener.text if opener.text in _BARS else ""
+        found = [self.expression()]
+        while self.next.text == "," and len(found) < most:
+            self.take()
+            found.append(self.expression())
         if self.next.kind == "end":
             raise self.error(f"this {opener.text!r} is never closed", opener.span)
-        self.expect(CLOSERS.get(opener.text, opener.text))
+        self.expect({**CLOSERS, "⟨": "⟩"}.get(opener.text, opener.text))
+        self.open_bar = outer
+        return found
 
     def word(self, token: Token) -> Expr:
-        if self.next.text == "(":
+        if token.text in self.functions and self.next.text in CLOSERS:
             return self.call(token)
-        if token.text in self.functions:
-            raise self.error(f"{token.text} is a function: write {token.text}(…)", token.span)
-        letter, separator, rest = token.text.partition("_")
-        return Name(SPELLED.get(letter, letter) + separator + rest, span=token.span)
+        raise self.error(f"{token.text} is a function: write {token.text}(…)", token.span)
+
+    def bare_call(self, function: str, name: Token) -> Expr:
+        """√x or ln x: allowed only where nothing that follows could belong to the argument."""
+        reason = f"put the argument of {name.text} in parentheses, as in {name.text}(2x)"
+        if not self.starts_operand():
+            raise self.error(reason, name.span)
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise self.error(TOO_DEEP)
+        is_enclosed, argument = self.next.text in CLOSERS, self.atom()
+        self.depth -= 1
+        if not is_enclosed and self.argument_goes_on(name):
+            raise self.error(f"this is ambiguous: {reason}", (name.span[0], self.next.span[1]))
+        return Call(function, (argument,), span=self.since(name.span[0]))
+
+    def argument_goes_on(self, name: Token) -> bool:
+        """Whether a reader might take what follows as more of a bare argument, as in √2x."""
+        is_raised = self.next.text == "^" or self.next.kind == "raised"
+        return is_raised or (self.touches_operand() and self.next.text != "√")
 
     def call(self, name: Token) -> Expr:
-        if name.text not in self.functions:
-            hint = f"{suggestion(name.text, self.functions)} To multiply, write *."
-            raise self.error(f"unknown function {name.text[:40]!r}. {hint}", name.span)
-        opener, arguments = self.take(), [self.expression()]
-        while self.next.text == ",":
-            self.take()
-            arguments.append(self.expression())
-        self.close(opener)
+        arguments = self.enclosed(self.take(), most=len(self.tokens))
+        if name.text == "sqrt" and self.tokens[self.position - 1].text + self.next.text == "]{":
+            raise self.error("write other roots as powers, such as x^(1/3)", name.span)
         span = self.since(name.span[0])
         several = name.text in ("min", "max")
         if several != (len(arguments) > 1):

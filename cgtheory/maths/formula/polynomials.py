@@ -18,7 +18,7 @@ _MOST_BITS = 50_000
 
 
 class _NotQuadraticError(Exception):
-    pass
+    """The expression is not a polynomial of degree 2 or less."""
 
 
 def polynomial(expr: Expr, n: int) -> dict[tuple[int, ...], Fraction] | None:
@@ -33,6 +33,7 @@ def polynomial(expr: Expr, n: int) -> dict[tuple[int, ...], Fraction] | None:
 
 
 def monomials(expr: Expr, n: int) -> Terms | None:
+    """The terms of a quadratic in x1…xn. None for any other function."""
     try:
         return _terms(expr, n)
     except (_NotQuadraticError, ZeroDivisionError):

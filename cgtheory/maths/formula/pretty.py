@@ -20,7 +20,16 @@ from cgtheory.maths.formula.nodes import (
 from cgtheory.maths.formula.typed import Level, Piece, TypedPrinter, decimal
 from cgtheory.maths.numbers.relation import SIGNS
 
+# As products, βk and f(k − 1) would pass for indices.
+_LIKE_AN_INDEX = re.compile(r"[A-Za-zαβθ]\n(k(?![a-z])|\(k( [+−] [0-9]+)?\))")
 _RAISED = str.maketrans(DIGITS, SUPERSCRIPTS)
+
+
+def _ends_in_root(expr: Expr) -> bool:
+    match expr:
+        case Negate(last) | Binary("*", _, last):
+            return _ends_in_root(last)
+    return isinstance(expr, Call) and expr.function == "sqrt"
 
 
 class PrettyPrinter(TypedPrinter):
@@ -56,13 +65,18 @@ class PrettyPrinter(TypedPrinter):
 
     def juxtaposed(self, left: Expr, right: Expr) -> Piece:
         first, second = self.leading_factor(left), self.within(right, Level.POWER)
-        ends_in_word = re.search(r"[^\W\d²³]{2}$|[√^]\w+$", first)
-        starts_with_word = re.match(r"[^\W\d]{2}", second) and second[1] not in "²³" + SUBSCRIPTS
-        needs_no_gap = second.startswith(("φ(", "φ′")) or (
-            first[-1] in SUBSCRIPTS and second[0] == "‖"
-        )
-        gap = " " if (ends_in_word or starts_with_word) and not needs_no_gap else ""
-        gap = "×" if second[0].isdigit() else gap
+        if _ends_in_root(left) and not first.endswith(")"):
+            first = self.bracket(first)  # √0.5σ could be the root of 0.5σ.
+        if second[0].isdigit() or _LIKE_AN_INDEX.search(f"{first[-1]}\n{second}"):
+            gap = "×"
+        elif second.startswith(("φ(", "φ′")) or (first[-1] in SUBSCRIPTS and second[0] == "‖"):
+            gap = ""
+        else:
+            ends_in_word = re.search(r"[^\W\d²³]{2}$|\^[\w.]+$", first)
+            starts_with_word = (
+                re.match(r"[^\W\d]{2}", second) and second[1] not in "²³" + SUBSCRIPTS
+            )
+            gap = " " if ends_in_word or starts_with_word else ""
         return Piece(first + gap + second, Level.PRODUCT)
 
     def quotient(self, left: Expr, right: Expr) -> Piece:
@@ -89,10 +103,10 @@ class PrettyPrinter(TypedPrinter):
         if function == "branch":
             test = Compare((">",), (arguments[0], Number(0)))
             return self.piece(Conditional(test, arguments[1], arguments[2]))
-        if function == "norm":
-            return Piece(f"‖{self.text(arguments[0])}‖")
-        if function == "abs":
-            return Piece(f"|{self.text(arguments[0])}|")
+        if bar := {"norm": "‖", "abs": "|"}.get(function):
+            inside = self.text(arguments[0])
+            # Bars within bars can be paired in two ways, as in |a|b|c|.
+            return Piece(f"{function}({inside})" if bar in inside else bar + inside + bar)
         if function == "sqrt":
             return Piece(f"√{self.within(arguments[0], Level.ATOM)}", Level.POWER)
         return super().call("ln" if function == "log" else function, arguments)
