@@ -5,15 +5,17 @@ A user's code need not run on worked numbers. Each function then returns None.
 
 from __future__ import annotations
 
+from typing import Any
+
 import attrs
 import numpy as np
 
 from cgtheory.classroom.working import Reconstruction
 from cgtheory.core.direction import Restart
 from cgtheory.core.runtime.working import WorkedStep, with_named_settings, work
-from cgtheory.linesearch import Backtracking
-from cgtheory.maths.formula.nodes import Binary, Name
-from cgtheory.maths.numbers.arithmetic import rounded
+from cgtheory.maths.formula.along_line import along_line
+from cgtheory.maths.formula.nodes import Binary, Expr, Name
+from cgtheory.maths.numbers.arithmetic import Scalar, rounded
 from cgtheory.maths.symbolic.worked import Choice, Note, Sheet, Worked, WorkedVector
 
 
@@ -67,13 +69,19 @@ def quadratic_step_work(run: Reconstruction, k: int) -> tuple[WorkedVector, Work
     return bent, -((g @ d) / (d @ bent))
 
 
-def first_step_work(
-    run: Reconstruction, k: int, search: Backtracking
-) -> tuple[list[Choice], Worked] | None:
+def polynomial_along(run: Reconstruction, k: int, f: Expr) -> list[Scalar] | None:
+    """The coefficients of φ(α) = f(x + αd) at iterate k, if f is a polynomial."""
+    here = run.trace[k]
+    with run.arithmetic.leniently():
+        return along_line(f, here.x, here.d, run.arithmetic.number)
+
+
+def first_step_work(run: Reconstruction, k: int) -> tuple[list[Choice], Worked] | None:
     """The first trial of a backtracking search, after the comparisons that led to it."""
     sheet, g, d = _vectors(run, k)
     previous = WorkedStep(sheet, run.step(k)) if k else None
     ray = attrs.evolve(run.ray(k), g=g, d=d, slope=g @ d, previous=previous)
+    search: Any = run.search and run.search.condition
     try:
         first = sheet.lift(with_named_settings(search, sheet).first_step(ray))
     except Exception:

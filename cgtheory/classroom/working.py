@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cached_property
 
 import attrs
 
@@ -14,13 +15,22 @@ from cgtheory.core.parameters import converted
 from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.runtime.formulas import with_formulas
 from cgtheory.core.step import Step
+from cgtheory.core.stopping import MaxIterations
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS, Scalar, is_finite
+from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS, Scalar, is_finite, rounded
 from cgtheory.maths.numbers.relation import Relation
 
 # In floats, an equality counts as met within this share of its natural scale.
 _ROUNDING = 1e-9
+ROUNDED = "rounded step"
+
+
+@attrs.frozen
+class TypedSteps(PrescribedSteps):
+    """Given steps, each with the most that its rounding can have changed it: 0 for a fraction."""
+
+    roundings: tuple[float, ...] = attrs.field(kw_only=True)
 
 
 def can_replay(trace: Trace) -> bool:
@@ -90,7 +100,28 @@ class Reconstruction:
                 own = self.search.search(self.ray(k)).alpha
                 test = Relation(alpha, "==", own, "own step", "α = the search's own step")
                 tests.append(_up_to_rounding(test, own))
+                if not all_met(tests) and self._rounds_to_given(k, own):
+                    formula = "α = the search's own step, to the digits given"
+                    return [Relation(alpha, "==", alpha, ROUNDED, formula)]
         return tests
+
+    def _rounds_to_given(self, k: int, own: Scalar) -> bool:
+        """Whether step k is the search's step from here, or from a run that never rounded."""
+        given = self.solver.line_search
+        if not isinstance(given, TypedSteps) or not given.roundings[k]:
+            return False
+
+        def agrees(j: int, alpha: Scalar) -> bool:
+            gap = abs(rounded(given.steps[j]) - rounded(alpha))
+            return gap <= given.roundings[j] + _ROUNDING * rounded(alpha)
+
+        return agrees(k, own) or all(agrees(j, self._unrounded[j].alpha) for j in range(k + 1))
+
+    @cached_property
+    def _unrounded(self) -> Trace:
+        assert self.trace.solver is not None
+        search, stop = converted(self.search, float), MaxIterations(self.trace.nit)
+        return self.trace.solver.replace(line_search=search, stop=stop).solve(self.problem)
 
 
 def all_met(tests: Sequence[Relation]) -> bool:

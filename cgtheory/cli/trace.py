@@ -8,22 +8,33 @@ from typing import Annotated
 import typer
 
 from cgtheory.base.errors import InputError
-from cgtheory.cli import options
+from cgtheory.cli import options, problem_flags
 from cgtheory.cli.options import Format, option
 
 
 def command(
-    method: options.Method = None,
-    beta: options.Beta = None,
+    methods: Annotated[
+        list[str] | None,
+        option("--method", "M", "A method (see `list methods`), FILE.toml or file.py:name."),
+    ] = None,
+    betas: Annotated[
+        list[str] | None, option("--beta", "EXPR", 'A typed rule, as "(g@y)/(d_prev@y)".')
+    ] = None,
+    directions: Annotated[
+        list[str] | None, option("--direction", "EXPR", 'A typed direction, as "-g + y".')
+    ] = None,
     problem: options.Problem = None,
     n: options.N = None,
     objective: options.Objective = None,
+    matrix: problem_flags.Matrix = None,
+    vector: problem_flags.RightSide = None,
     x0: options.Start = None,
     line_search: options.LineSearch = None,
     sigma: options.Sigma = None,
     delta: options.Delta = None,
     restart: options.Restart = None,
     assignments: options.Set = None,
+    given: options.Given = None,
     steps: Annotated[
         str | None, option("--steps", "A,B,...", "Take these step lengths in place of the search.")
     ] = None,
@@ -53,7 +64,7 @@ def command(
     form: options.FormatOption = Format.TABLE,
     output: options.Output = None,
 ) -> None:
-    """Run one method on one problem, and show every step.
+    """Run a method on one problem, and show every step. Repeat --method to run several.
 
     For example: cgtheory trace --method fr --f "x^2 + 5y^2" --x0 "5,1" --line-search exact
     --exact --explain
@@ -70,8 +81,10 @@ def command(
         raise InputError(f"--explain has no {form} form. Use --format table, markdown or latex")
 
     from cgtheory.base.files import check_writable
-    from cgtheory.cli import build, problem_flags, trace_run
+    from cgtheory.cli import build, trace_run
+    from cgtheory.core.solver import Exactness
     from cgtheory.render.document.output import emit, warn
+    from cgtheory.render.trace.report import rendered
 
     if output is not None:
         check_writable(output)
@@ -80,26 +93,32 @@ def command(
 
         check_destination(plot)
     settings = build.settings(line_search, sigma, delta, restart, assignments)
-    solver = trace_run.with_steps(build.base_solver(method, beta), settings, steps)
-    solver = trace_run.with_stop(solver, settings, gtol, max_iter, exact or intervals)
-    report = trace_run.report(
-        solver,
-        problem_flags.problem(problem, n, objective, x0),
-        claim=claim,
-        assuming=assuming,
-        exact="intervals" if intervals else exact,
-        layout=trace_run.layout(everything, on_screen=output is None and form is Format.TABLE),
-    )
-    if interactive and report.trace.iterates:
+    solvers = trace_run.solvers(methods or (), betas or (), directions or (), settings, given)
+    if interactive and len(solvers) > 1:
+        raise InputError("--interactive steps through one method at a time")
+    posed = problem_flags.problem(problem, n, objective, x0, matrix, vector)
+    on_screen = output is None and form is Format.TABLE
+    layout = trace_run.layout(everything, on_screen, handout=explain and form is not Format.TABLE)
+    reports = []
+    for solver, own_settings in solvers:
+        solver = trace_run.with_steps(solver, own_settings, steps)
+        solver = trace_run.with_stop(solver, own_settings, gtol, max_iter, exact or intervals)
+        exactness: Exactness = "intervals" if intervals else exact
+        reports.append(trace_run.report(solver, posed, claim, assuming, exactness, layout))
+        if reports[-1].trace.status == "interrupted":
+            break
+    traces = [report.trace for report in reports]
+    if interactive and traces[0].iterates:
         from cgtheory.cli.trace_keys import step_through
 
-        step_through(report)
+        step_through(reports[0])
     else:
-        emit(report.rendered(form, explain), output)
-    status = report.trace.status
-    if status.broke_down and (output is not None or form is Format.CSV):
-        warn(report.trace.message)
-    if plot is not None and report.trace.iterates:
-        plot_trace(report.trace, plot, step=plot_step)
-    if status.broke_down:
-        raise typer.Exit(130 if status == "interrupted" else 1)
+        emit(rendered(reports, form, explain), output)
+    broken = [trace for trace in traces if trace.status.broke_down]
+    for trace in broken if output is not None or form is Format.CSV else ():
+        which = f"{trace.solver.name}: " if trace.solver and len(traces) > 1 else ""
+        warn(which + trace.message)
+    if plot is not None and (drawn := [trace for trace in traces if trace.iterates]):
+        plot_trace(drawn if len(drawn) > 1 else drawn[0], plot, step=plot_step)
+    if broken:
+        raise typer.Exit(130 if broken[-1].status == "interrupted" else 1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -13,21 +13,48 @@ import attrs
 from cgtheory.base.errors import InputError
 from cgtheory.base.loading import place_in_user_code
 from cgtheory.classroom.bounds import ClaimOnRun
-from cgtheory.classroom.working import with_last_direction
+from cgtheory.classroom.working import TypedSteps, with_last_direction
+from cgtheory.cli import build
 from cgtheory.core.parameters import values_of
 from cgtheory.core.problem import Problem
+from cgtheory.core.registry import METHODS, is_method_file
 from cgtheory.core.runtime.recording import TraceLimitWarning
 from cgtheory.core.solver import Exactness, Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Stop
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.formula import parse_number, parse_numbers
+from cgtheory.maths.formula.numbers import roundings
 from cgtheory.render.document.output import warn
 from cgtheory.render.document.terminal import console, encodable
 from cgtheory.render.trace.layout import Layout
 from cgtheory.render.trace.report import TraceReport
 from cgtheory.verifier.claims import along
 from cgtheory.verifier.claims.statement import Statement
+
+
+def solvers(
+    methods: Sequence[str],
+    betas: Sequence[str],
+    directions: Sequence[str],
+    settings: Mapping[str, Any],
+    given: Sequence[str] | None,
+) -> list[tuple[Solver, dict[str, Any]]]:
+    """Each method as it was named or typed, with those of the settings that apply to it."""
+    flags: list[tuple[str | None, str | None, str | None]] = [(m, None, None) for m in methods]
+    flags += [(None, b, None) for b in betas] + [(None, None, d) for d in directions]
+    found = [build.base_solver(*one, settings, given) for one in flags or [(None, None, None)]]
+    if len(found) == 1:
+        return [(found[0], build.for_one_run(found[0], settings, given))]
+    # A parameter goes to the methods that have it. One that none has is an error in each.
+    parts = {k: v for k, v in settings.items() if k in ("line_search", "restart") and v != "any"}
+    owned = [values_of(solver.replace(**parts)).keys() for solver in found]
+    chosen = []
+    for solver, own in zip(found, owned, strict=True):
+        of_others = set().union(*owned) - own
+        applying = {name: value for name, value in settings.items() if name not in of_others}
+        chosen.append((solver, build.for_one_run(solver, applying, given)))
+    return chosen
 
 
 def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -> Solver:
@@ -41,7 +68,8 @@ def with_steps(solver: Solver, settings: Mapping[str, Any], steps: str | None) -
     if any_step:
         return solver.replace(**{**settings, "line_search": PrescribedSteps(given)})
     solver = solver.replace(**settings)
-    return solver.replace(line_search=PrescribedSteps(given, instead_of=solver.line_search))
+    search = TypedSteps(given, instead_of=solver.line_search, roundings=roundings(steps))
+    return solver.replace(line_search=search)
 
 
 def with_stop(
@@ -68,8 +96,10 @@ def with_stop(
     return solver.replace(stop=reduce(or_, rules))
 
 
-def layout(everything: bool, on_screen: bool) -> Layout:
-    """The layout for the screen, or for a file."""
+def layout(everything: bool, on_screen: bool, handout: bool) -> Layout:
+    """The layout for the screen, for a file, or for a handout."""
+    if handout:
+        return Layout(everything=everything, width=100, hint="")
     if not on_screen:
         return Layout(everything=everything)
     screen = console()
@@ -79,14 +109,14 @@ def layout(everything: bool, on_screen: bool) -> Layout:
 def report(
     solver: Solver,
     problem: Problem,
-    *,
     claim: str | None,
     assuming: str | None,
     exact: Exactness,
     layout: Layout,
 ) -> TraceReport:
     """Run the solver, and check the claim along the run."""
-    stated = None if claim is None else along.resolve_claim(claim, assuming)
+    file = METHODS.get(solver.name) if is_method_file(solver.name) else None
+    stated = None if claim is None else along.resolve_claim(claim, assuming, file)
     if stated and Statement(stated, solver).lacks_constants:
         unmet = along.outside(stated, solver, problem)
         raise InputError(f"{stated.id} cannot be checked on this run: it {unmet}")

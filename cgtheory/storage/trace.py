@@ -29,6 +29,8 @@ def save_trace(trace: Trace, path: StrPath) -> None:
 def load_trace(path: StrPath) -> Trace:
     """A saved trace. In place of `solver` and `problem` it has `setup`, which describes them."""
     document = read_json(path, "trace")
+    if "runs" in document:
+        raise InputError(f"{path} holds the runs of several methods. Save each one by itself")
     try:
         return _trace(document)
     except KeyError as missing:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Protocol, runtime_checkable
 
 from cgtheory.core.direction import Direction
 from cgtheory.core.linesearch import Condition
@@ -24,10 +25,17 @@ from cgtheory.maths.numbers.relation import Relation
 _FIRST_SLOPE = Call("φ′", (Number(0),))
 
 
+@runtime_checkable
+class _Typed(Protocol):
+    """A rule that was typed, and so needs no deriving."""
+
+    @property
+    def definitions(self) -> dict[str, Expr]: ...
+
+
 def _formulas(rule: Direction) -> dict[str, Expr]:
-    # A typed rule has its formula at hand, in the user's own arrangement.
-    typed = getattr(rule, "expr", None)
-    found = {"beta": typed} if isinstance(typed, Expr) else definitions(rule)
+    # A typed rule has its formulas at hand, in the user's own arrangement.
+    found = rule.definitions if isinstance(rule, _Typed) else definitions(rule)
     return {name: expr for name, expr in found.items() if (name, expr) != ("theta", Number(1))}
 
 
@@ -70,6 +78,8 @@ def direction_line(rule: Direction) -> Expr | None:
 
 def with_formulas(condition: Condition, tests: Sequence[Relation]) -> list[Relation]:
     """The condition's `tests`, each with its formula, unless it brought one of its own."""
+    if all(test.formula for test in tests):
+        return list(tests)
     derived = {name: plain(_as_printed(e)) for name, e in condition_formulas(condition).items()}
     return [test._replace(formula=test.formula or derived.get(test.name, "")) for test in tests]
 

@@ -21,7 +21,6 @@ def why_undefined(rule: Direction, step: Step, error: ArithmeticError | None) ->
     last = sheet.events[-1] if sheet.events else None
     if followed and isinstance(last, Choice) and last.guards and last.outcome:
         cause = f"the denominator {show(symbols(last.left.expr))} is 0"
-        noted = {event.name for event in sheet.events if isinstance(event, Note)}
-        if rule.has_two_terms and "beta" in noted:
+        if any(isinstance(event, Note) and event.is_result for event in sheet.events):
             quantity = "θ"
     return f"{quantity} is undefined at step {step.k}: {cause}. Try --restart descent."

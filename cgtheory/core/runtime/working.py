@@ -77,11 +77,11 @@ def work(rule: Direction, step: Step | None, sheet: Sheet) -> bool:
     try:
         named, worked_step = with_named_settings(rule, sheet), WorkedStep(sheet, step)
         if rule.has_two_terms:
-            sheet.events.append(Note("beta", sheet.lift(named.beta(worked_step))))
-            sheet.events.append(Note("theta", sheet.lift(named.theta(worked_step))))
+            sheet.events.append(Note("beta", sheet.lift(named.beta(worked_step)), is_result=True))
+            sheet.events.append(Note("theta", sheet.lift(named.theta(worked_step)), is_result=True))
         else:
             d = named.direction(worked_step)
-            sheet.events.append(Note("d", d))
+            sheet.events.append(Note("d", d, is_result=True))
             return isinstance(d, WorkedVector)
     except ArithmeticError:
         return True

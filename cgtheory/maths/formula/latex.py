@@ -37,7 +37,8 @@ class LatexPrinter(PrettyPrinter):
     }
 
     def bracket(self, text: str) -> str:
-        return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
+        # TeX can break a line inside \biggl( … \biggr), but not inside \left( … \right).
+        return rf"\biggl({text}\biggr)" if r"\frac" in text else f"({text})"
 
     def numeral(self, text: str) -> Piece:
         text = _WORDS.get(text, text).replace("…", r"\ldots ")
@@ -51,11 +52,15 @@ class LatexPrinter(PrettyPrinter):
         return Piece(text)
 
     def entries(self, entries: tuple[Expr, ...]) -> Piece:
-        # TeX can break a line inside \bigl( … \bigr), but not inside \left( … \right).
-        inside = r",\allowbreak ".join(map(self.text, entries))
-        return Piece(rf"\biggl({inside}\biggr)" if r"\frac" in inside else f"({inside})")
+        return Piece(self.bracket(r",\allowbreak ".join(map(self.text, entries))))
+
+    def matrix(self, rows: list[tuple[Expr, ...]]) -> Piece:
+        lines = r" \\[0.5ex] ".join(" & ".join(map(self.text, row)) for row in rows)
+        return Piece(rf"\begin{{pmatrix}} {lines} \end{{pmatrix}}")
 
     def name(self, name: str) -> Piece:
+        if name.endswith("⁺"):
+            return Piece(f"{{{self.name(name[:-1]).text}^+}}")
         letter, subscript = split_name(name)
         return Piece(_word(letter) + (f"_{{{_word(subscript)}}}" if subscript else ""))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 
 from cgtheory.maths.formula.limits import MAX_OBJECTIVE_LENGTH, check_length
@@ -86,6 +87,14 @@ def parse_numbers(text: str) -> tuple[Fraction, ...]:
     check_length(text, MAX_OBJECTIVE_LENGTH)
     plain = re.sub(rf"\[(\s*{_RATIO.pattern}\s*)\]", r" \1 ", bare(text)[0])  # [[1], [2]]
     return read_list(text, plain, *inside_brackets(text, plain, 0, len(plain)))
+
+
+def roundings(text: str) -> tuple[float, ...]:
+    """For each number in a list, half a unit of its last digit; 0 for an integer or a fraction."""
+    written = ((not m["bottom"] and m["top"]) or "" for m in _RATIO.finditer(bare(text)[0]))
+    return tuple(
+        10.0 ** int(Decimal(w).as_tuple().exponent) / 2 if "." in w else 0.0 for w in written
+    )
 
 
 def read_list(text: str, plain: str, position: int, end: int) -> tuple[Fraction, ...]:

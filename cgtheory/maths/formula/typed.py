@@ -19,6 +19,7 @@ from cgtheory.maths.formula.nodes import (
     Not,
     Number,
     Numeral,
+    children,
 )
 
 
@@ -73,6 +74,8 @@ class TypedPrinter:
                 return self.negate(Number(-value)) if value < 0 else self.number(value)
             case Numeral(text):
                 return self.numeral(text)
+            case Entries((Entries(), *_) as rows):
+                return self.matrix([children(row) or (row,) for row in rows])
             case Entries(entries):
                 return self.entries(entries)
             case Name(name):
@@ -131,6 +134,9 @@ class TypedPrinter:
 
     def entries(self, entries: tuple[Expr, ...]) -> Piece:
         return Piece(self.bracket(", ".join(map(self.text, entries))))
+
+    def matrix(self, rows: list[tuple[Expr, ...]]) -> Piece:
+        return Piece(f"[{'; '.join(', '.join(map(self.text, row)) for row in rows)}]")
 
     def name(self, name: str) -> Piece:
         return Piece(name)

@@ -67,10 +67,11 @@ class Choice(NamedTuple):
 
 
 class Note(NamedTuple):
-    """A named quantity. None means that it is undefined."""
+    """A named quantity, or None where it is undefined. β, θ and d are a rule's results."""
 
     name: str
     quantity: Worked | WorkedVector | None
+    is_result: bool = False
 
 
 class Sheet:

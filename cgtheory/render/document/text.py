@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable
 
-from cgtheory.maths.formula.letters import GREEK, SUBSCRIPTS, SUPERSCRIPTS
+from cgtheory.maths.formula.letters import DIGITS, GREEK, SUBSCRIPTS, SUPERSCRIPTS
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.interval import Interval
@@ -15,16 +16,26 @@ _SYMBOLS = {
     "·": (".", r"\cdot"), "‖": ("||", r"\|"), "−": ("-", "-"), "≤": ("<=", r"\le"),
     "≥": (">=", r"\ge"), "≠": ("!=", r"\ne"), "≈": ("~", r"\approx"), "√": ("sqrt", r"\surd"),
     "∞": ("inf", r"\infty"), "→": ("->", r"\to"), "⇒": ("=>", r"\Rightarrow"),
-    "×": ("x", r"\times"), "′": ("'", "'"), "…": ("...", r"\ldots"), "±": ("+/-", r"\pm"),
+    "×": ("*", r"\times"), "′": ("'", "'"), "…": ("...", r"\ldots"), "±": ("+/-", r"\pm"),
     "Σ": ("sum ", r"\sum"), "∇": ("grad ", r"\nabla"), "∈": ("in", r"\in"), "∂": ("d", r"\partial"),
-    "✓": ("ok", r"\surd"), "✗": ("NO", r"\times"), "⋮": (":", r"\vdots"), "½": ("1/2", "1/2"),
+    "✓": ("ok", r"\surd"), "✗": ("NO", r"\times"), "⋮": (":", r"\vdots"), "½": ("(1/2)", r"\frac12"),
     "⁺": ("+", "{}^+"), "⁻": ("^-", "{}^-"), "₋": ("-", "{}_-"), "₊": ("+", "{}_+"),
-    "ₖ": ("_k", "{}_k"), "ᵢ": ("_i", "{}_i"), "ᵀ": ("^T", "{}^T"),
+    "⌊": ("floor(", r"\lfloor"), "⌋": (")", r"\rfloor"), "⟨": ("<", r"\langle"),
+    "⟩": (">", r"\rangle"), "ₖ": ("_k", "{}_k"), "ᵢ": ("_i", "{}_i"), "ᵀ": ("^T", "{}^T"),
     **{c: (f"^{i}", f"{{}}^{i}") for i, c in enumerate(SUPERSCRIPTS)},
     **{c: (str(i), f"{{}}_{i}") for i, c in enumerate(SUBSCRIPTS)},
     **{letter: (name, f"\\{name}") for name, letter in GREEK.items()},
 }  # fmt: skip
 _PUNCTUATION = {"“": '"', "”": '"', "’": "'", "–": "-", "—": "--", "─": "-", "━": "=", "│": "|"}
+_ON_THE_LINE = str.maketrans(f"⁻{SUPERSCRIPTS}₋₊ₖ{SUBSCRIPTS}", f"-{DIGITS}-+k{DIGITS}")
+# Spelled one by one, these would change their meaning: x¹² is not x^1^2, and 2·3 is not 2.3.
+_RUNS: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
+    (r"(?<=[α-ω])(?=[α-ωA-Za-z√])|(?<=[A-Za-z])(?=[α-ω√])", " "),
+    (r"√([\d.]+|[A-Za-zα-ω][A-Za-z_₀-₉]*)", r"sqrt(\1)"),
+    (r"(?<=\d)·|·(?=\d)", "*"),
+    (f"⁻?[{SUPERSCRIPTS}]+", lambda run: "^" + run[0].translate(_ON_THE_LINE)),
+    (f"ₖ[₋₊][{SUBSCRIPTS}]+", lambda run: f"_{{{run[0].translate(_ON_THE_LINE)}}}"),
+)
 _LATEX_SPECIALS = {
     **{c: f"\\{c}" for c in "&%$#_{}"},
     **{c: f"${c}$" for c in "<>|"},
@@ -40,7 +51,7 @@ _LATEX_SPECIALS = {
 
 
 def to_ascii(text: str) -> str:
-    """For a console that cannot encode Greek."""
+    """The text with its symbols spelled out, for a console that cannot encode them."""
 
     def spelled(character: str) -> str:
         if character in _SYMBOLS:
@@ -50,8 +61,8 @@ def to_ascii(text: str) -> str:
         bare = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
         return bare or ("" if unicodedata.combining(character) else "?")
 
-    # Spelled out, σμ and βd would run together.
-    text = re.sub(r"(?<=[α-ω])(?=[α-ωA-Za-z])|(?<=[A-Za-z])(?=[α-ω])", " ", text)
+    for pattern, replacement in _RUNS:
+        text = re.sub(pattern, replacement, text)
     return "".join(c if c.isascii() else spelled(c) for c in text)
 
 
@@ -74,6 +85,7 @@ def escape_latex(text: str) -> str:
 
 
 def escape_markdown(text: str) -> str:
+    """Plain text that Markdown shows as it reads."""
     # An underscore inside a word, and < or > before a space, mean nothing to Markdown.
     pattern = r"[\\`*\[\]|$~]|<(?=\S)|^[>#]|&(?=\S)|(?<![^\W_])_|_(?![^\W_])"
     return re.sub(pattern, lambda match: "\\" + match[0], text).replace("\n", " ")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from cgtheory.classroom.working import Reconstruction, all_met, can_replay
+from cgtheory.classroom.working import ROUNDED, Reconstruction, all_met, can_replay
 from cgtheory.core.trace import Trace
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.render.document.blocks import Block, Paragraph, heading
@@ -37,6 +37,11 @@ def claim_document(checked: ClaimOnRun) -> dict[str, Any]:
     return {"id": checked.claim.id, "unmet": checked.unmet, "checks": checks}
 
 
+def claim_name(claim: Claim, layout: Layout) -> str:
+    """The claim's id, or in a handout the words by which a lecturer would refer to it."""
+    return claim.id
+
+
 def _outcome(check: Check) -> str:
     if check.holds is None:
         return check.reason
@@ -53,7 +58,7 @@ def claim_at_step(
     assert test is not None
     known = " (a recorded erratum)" if claim.erratum and not check.holds else ""
     remark = " (outside its hypotheses)" if is_outside else known
-    yield Paragraph(f"{_outcome(check)} {claim.id}{remark}", style, indent=4)
+    yield Paragraph(f"{_outcome(check)} {claim_name(claim, layout)}{remark}", style, indent=4)
     if claim.words:
         yield Paragraph(claim.words, style, indent=6)
     # Where all parts of a conjunction hold, the numbers of just one would mislead.
@@ -73,7 +78,7 @@ def _listed(steps: Sequence[int]) -> str:
 def claim_blocks(checked: ClaimOnRun, layout: Layout) -> Iterator[Block]:
     """Both sides of the claim at each iterate, and where it fails."""
     claim, checks, failures = checked.claim, checked.checks, checked.failures
-    yield heading("Claim" if claim.id == "custom" else f"Claim {claim.id}")
+    yield heading("Claim" if claim.id == "custom" else f"Claim {claim_name(claim, layout)}")
     rows = [
         None if i is None else checks[i] for i in layout.chosen(len(checks), 10, 5, failures[:3])
     ]
@@ -119,13 +124,16 @@ def claim_blocks(checked: ClaimOnRun, layout: Layout) -> Iterator[Block]:
 
 def condition_columns(rows: Sequence[Sequence[Relation] | None], layout: Layout) -> list[Column]:
     """A column for each condition, with both of its sides in every row. None is a gap."""
-    titles = {test.name: f"{test.name}\n{test.formula}" for row in rows for test in row or ()}
 
-    def cell(row: Sequence[Relation] | None, name: str) -> str:
-        found = (f"{layout.relation(t)} {mark(t.holds)}" for t in row or () if t.name == name)
+    def title(test: Relation) -> str:
+        return f"{test.name}\n{test.formula}"
+
+    def cell(row: Sequence[Relation] | None, wanted: str) -> str:
+        found = (f"{layout.relation(t)} {mark(t.holds)}" for t in row or () if title(t) == wanted)
         return GAP if row is None else next(found, "")
 
-    return [Column(title, [cell(row, name) for row in rows]) for name, title in titles.items()]
+    titles = dict.fromkeys(title(test) for row in rows for test in row or ())
+    return [Column(text, [cell(row, text) for row in rows]) for text in titles]
 
 
 def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
@@ -153,5 +161,6 @@ def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
         )
         yield Paragraph(text, "red")
     else:
-        yield Paragraph("Every given step meets the conditions.")
+        digits = ", to the digits given" * any(t.name == ROUNDED for row in tests for t in row)
+        yield Paragraph(f"Every given step meets the conditions{digits}.")
     yield Paragraph()

@@ -10,6 +10,7 @@ import numpy as np
 
 from cgtheory.base.errors import NotExactError
 from cgtheory.maths.formula.nodes import Entries, Expr, Negate, Numeral
+from cgtheory.maths.formula.show import show
 from cgtheory.maths.numbers.arithmetic import Vector, rounded
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.relation import SIGNS, Relation
@@ -21,6 +22,8 @@ from cgtheory.render.document.text import number, to_ascii
 GAP = "⋮"
 WORKED_DIGITS = 6
 _LONGEST_WORKED = 60
+_LONGEST_FORMULA = 110
+_ENTRY = 13  # The room that one entry of a vector may need.
 
 
 class Column(NamedTuple):
@@ -36,6 +39,7 @@ class Layout:
     """How much room there is, and how numbers and tables are fitted into it.
 
     `everything` turns off all shortening. `ascii` says that α will be spelled "alpha".
+    `hint` names the way to see everything. A handout has none, and names no claim by its id.
     """
 
     width: int = 80
@@ -45,6 +49,19 @@ class Layout:
     longest: int = 16
     hint: str = "--all"
 
+    @property
+    def is_handout(self) -> bool:
+        """Whether the reader has only the page, and not the program."""
+        return not self.hint
+
+    def shortens(self, vector: Vector) -> bool:
+        """Whether the vector is too long for a line, and so is shown by its ends."""
+        return not self.everything and len(vector) > max(self.width // _ENTRY, 3)
+
+    def fits(self, expr: Expr) -> bool:
+        """Whether a formula with its numbers put in is short enough to be worth showing."""
+        return self.everything or len(show(expr)) <= _LONGEST_FORMULA
+
     def number(self, value: Any) -> str:
         if isinstance(value, np.ndarray):
             return self.vector(value)
@@ -53,7 +70,7 @@ class Layout:
     def vector(self, vector: Vector | None) -> str:
         if vector is None:
             return ""
-        if len(vector) > 3 and not self.everything:
+        if self.shortens(vector):
             return f"({self.number(vector[0])}, …, {self.number(vector[-1])})"
         entries = ", ".join(map(self.number, vector))
         return entries if len(vector) == 1 else f"({entries})"
@@ -67,7 +84,7 @@ class Layout:
     def numeral(self, value: Any, digits: int = WORKED_DIGITS) -> Expr:
         """A number, a vector or a matrix, to be put into a formula."""
         if isinstance(value, np.ndarray):
-            if len(value) > 4 and not self.everything:
+            if self.shortens(value):
                 first, second, last = (self.numeral(value[i]) for i in (0, 1, -1))
                 return Entries((first, second, Numeral("…"), last))
             return as_vector([self.numeral(entry) for entry in value])

@@ -18,6 +18,7 @@ from cgtheory.maths.numbers.relation import SIGNS
 from cgtheory.render.document.blocks import Block, Paragraph, formula, heading
 from cgtheory.render.document.html import to_html
 from cgtheory.render.document.terminal import to_text
+from cgtheory.render.trace.checks import claim_name
 from cgtheory.render.trace.layout import GAP, Column, Layout
 from cgtheory.storage.setup import setup_of
 
@@ -33,7 +34,8 @@ _SHORTENED = {GAP: "rows", "…": "components", "≈": "exact digits"}
 def header(trace: Trace, layout: Layout, typeset: bool = False) -> list[Paragraph]:
     """What was run. `typeset` gives the rule as formulas, which a loaded trace does not have."""
     setup = setup_of(trace)
-    title = f"{setup.method}: {setup.title}" if setup.title else setup.method
+    names = [name for name in (setup.method, setup.title) if name]
+    title = ": ".join(names[-1:] if layout.is_handout else names)
     rule = [Paragraph(line, indent=2) for line in (setup.direction, *setup.formula) if line]
     if typeset and trace.solver:
         lines = [direction_line(trace.solver.direction), *rule_lines(trace.solver.direction)]
@@ -156,7 +158,7 @@ def _extra_columns(
 
 
 def _arranged(
-    columns: list[Column], extra: list[Column], layout: Layout
+    columns: list[Column], extra: list[Column], layout: Layout, is_shortened: bool
 ) -> tuple[list[list[Column]], list[Column]]:
     """The groups of columns to print, and those to leave out.
 
@@ -168,7 +170,7 @@ def _arranged(
     points = [] if layout.room_for(columns) else [c for c in columns if c.title == _POINT]
     omitted = []
     if len(columns[0].cells) > 8 and not layout.everything:
-        omitted = [column for column in points if "…" in column.cells[-1]] + extra
+        omitted = points * is_shortened + extra
     below = [column for column in (*points, *extra) if column not in omitted]
     return [[column for column in columns if column not in points], [columns[0], *below]], omitted
 
@@ -187,7 +189,9 @@ def iterates(
     if not (exact or layout.everything or layout.room_for(columns)):
         shorter = layout.used(_columns(rows, exact, bounds, attrs.evolve(layout, digits=3)))
         columns = shorter if layout.room_for(shorter) else columns
-    groups, omitted = _arranged(columns, list(_extra_columns(rows, bounds, layout)), layout)
+    is_shortened = any(row and row.x is not None and layout.shortens(row.x) for row in rows)
+    extra = list(_extra_columns(rows, bounds, layout))
+    groups, omitted = _arranged(columns, extra, layout, is_shortened)
     styles = ["yellow" if row and row.restart else "" for row in rows]
     tables = [table for group in groups for table in layout.tables(group, styles)]
     blocks: list[Block] = [block for table in tables for block in (table, Paragraph())]
@@ -197,13 +201,15 @@ def iterates(
         if word
     ]
     if bound and bounds:
+        name = claim_name(bound.source.claim, layout)
         caveat = f", which {bound.source.unmet}" if bound.source.unmet else ""
-        legend.append(f"The bound on g·d/‖g‖² is that of {bound.source.claim.id}{caveat}.")
+        legend.append(f"The bound on g·d/‖g‖² is that of {name}{caveat}.")
     cells = [cell for table in tables for row in table.rows for cell in row]
     hidden = [what for sign, what in _SHORTENED.items() if any(sign in str(cell) for cell in cells)]
     hidden += [column.title for column in omitted]
     if hidden and not layout.everything:
-        legend.append(f"Left out: {', '.join(hidden)}. {layout.hint} shows everything.")
+        way = "" if layout.is_handout else f" {layout.hint} shows everything."
+        legend.append(f"Left out: {', '.join(hidden)}.{way}")
     return blocks + [Paragraph(line, "dim") for line in legend]
 
 

@@ -2,61 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from cgtheory.classroom.worked import first_step_work, quadratic_step_work
-from cgtheory.core.records import Trial
-from cgtheory.linesearch import Backtracking, ExactSearch
-from cgtheory.maths.formula.nodes import Name
+from cgtheory.classroom.worked import first_step_work
+from cgtheory.maths.formula.nodes import Expr, Name
 from cgtheory.maths.formula.show import show
 from cgtheory.render.document.blocks import Block, Math, Paragraph
 from cgtheory.render.trace.checks import condition_columns
 from cgtheory.render.trace.layout import GAP, Column, mark
 from cgtheory.render.trace.worked.board import Board, say
+from cgtheory.render.trace.worked.exact_step import quadratic_step, stationary_step
 
 
-def search_lines(board: Board) -> Iterator[Block]:
-    """How α came about."""
-    here, run = board.here, board.run
+def search_lines(board: Board, f: Expr | None) -> Iterator[Block]:
+    """How α came about. `f` is the function's formula, if it has one."""
+    here, fixes = board.here, board.run.solver.line_search.condition.fixes
     if not here.trials:
         return
-    alpha = Name(f"alpha_{board.k}")
-    if run.prescribed:
-        yield say("The step is given:")
-        yield Math((alpha, board.number(here.alpha)))
-        if run.search:
-            for test in run.tests_of_given_step(board.k):
-                text = (
-                    f"{test.name}, {test.formula}: {board.layout.relation(test)} {mark(test.holds)}"
-                )
-                yield Paragraph(text, "" if test.holds else "red", indent=4)
-    elif isinstance(run.search, ExactSearch) and run.problem.hessian is not None:
-        bent, step = quadratic_step_work(run, board.k)
-        yield say("The exact step on a quadratic:")
-        yield Math((board.symbol(bent.expr), board.number(bent.value)))
-        yield from board.equation(alpha, step, here.alpha)
+    result = (
+        [] if here.alpha is None else [Math((Name(f"alpha_{board.k}"), board.number(here.alpha)))]
+    )
+    if board.run.prescribed:
+        yield from (say("The step is given:"), *result, *_tests_of_given_step(board))
+    elif fixes == "fixed":
+        yield from (say("The step is fixed:"), *result)
+    elif fixes == "first-minimiser" and board.run.problem.hessian is not None and result:
+        yield from quadratic_step(board)
+    elif fixes == "first-minimiser" and f is not None and result:
+        yield from stationary_step(board, f)
+        if board.layout.everything and board.run.arithmetic.rounds:
+            yield from _trials(board, by_slope=True)
+        yield say("Its first positive root at which φ has a minimum:")
+        yield from result
     else:
         x, direction = (show(board.symbol(name)) for name in "xd")
         yield say(f"The line search, on φ(α) = f({x} + α{direction}):")
-        if isinstance(run.search, Backtracking):
-            yield from _first_step(board, run.search)
-        yield from _trials(board, here.trials)
-        if here.alpha is not None:
-            if isinstance(run.search, ExactSearch):
-                yield say("The first local minimiser of φ, where φ′ = 0 up to rounding:")
-            yield Math((alpha, board.number(here.alpha)))
+        if fixes == "backtracking":
+            yield from _first_step(board)
+        yield from _trials(board, by_slope=fixes == "first-minimiser")
+        if fixes == "first-minimiser" and result:
+            yield say("The first local minimiser of φ, where φ′ = 0 up to rounding:")
+        yield from result
 
 
-def _first_step(board: Board, search: Backtracking) -> Iterator[Math]:
-    if found := first_step_work(board.run, board.k, search):
+def _tests_of_given_step(board: Board) -> Iterator[Paragraph]:
+    for test in board.run.tests_of_given_step(board.k) if board.run.search else ():
+        text = f"{test.name}, {test.formula}: {board.layout.relation(test)} {mark(test.holds)}"
+        yield Paragraph(text, "" if test.holds else "red", indent=4)
+
+
+def _first_step(board: Board) -> Iterator[Math]:
+    if found := first_step_work(board.run, board.k):
         choices, first = found
         for choice in choices:
             yield from board.comparison(choice)
         yield from board.equation(Name("alpha_first"), first, board.here.trials[0].alpha)
 
 
-def _trials(board: Board, trials: Sequence[Trial]) -> Iterator[Block]:
-    layout = board.layout
+def _trials(board: Board, by_slope: bool) -> Iterator[Block]:
+    layout, trials = board.layout, board.here.trials
     indices = layout.chosen(len(trials), first=5, last=4)
     rows = [None if index is None else trials[index] for index in indices]
 
@@ -65,7 +69,7 @@ def _trials(board: Board, trials: Sequence[Trial]) -> Iterator[Block]:
 
     columns = [Column("trial", [GAP if i is None else str(i + 1) for i in indices])]
     columns.append(column("α", "alpha"))
-    if isinstance(board.run.search, ExactSearch):
+    if by_slope:
         columns += [column("φ(α)", "f"), column("φ′(α)", "slope")]
     else:
         tests = [board.run.tests(board.k, t.alpha) if t else None for t in rows]

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from cgtheory.classroom.bounds import relevant_claims
 from cgtheory.classroom.worked import descent_work
 from cgtheory.classroom.working import Reconstruction
-from cgtheory.linesearch import ExactSearch
 from cgtheory.maths.formula.nodes import Binary, Call, Expr, Name, substitute
-from cgtheory.maths.formula.show import show
-from cgtheory.problems.typed import TypedFunctions
+from cgtheory.problems.quadratic import Quadratic
+from cgtheory.problems.typed import TypedFunctions, parse_objective
 from cgtheory.render.document.blocks import Block, Math, Paragraph, heading
-from cgtheory.render.trace.checks import claim_at_step
+from cgtheory.render.trace.checks import claim_at_step, claim_name
 from cgtheory.render.trace.layout import as_vector
 from cgtheory.render.trace.table import header
 from cgtheory.render.trace.worked.board import Board, say
@@ -26,7 +25,10 @@ if TYPE_CHECKING:
     from cgtheory.render.trace.report import TraceReport
 
 _FIRST_STEPS = 6
-_LONGEST_FORMULA = 110
+
+
+def _gradient(matrix: Expr, x: Expr, b: Expr) -> Expr:
+    return Binary("-", Binary("*", matrix, x), b)
 
 
 class WorkedSolution:
@@ -37,8 +39,13 @@ class WorkedSolution:
         self.run = Reconstruction(self.trace)
         f = self.run.problem.f
         self.objective = f.objective if isinstance(f, TypedFunctions) else None
+        text = self.run.problem.objective
+        objective = self.objective or (parse_objective(text) if text else None)
+        self.formula = objective.expr if objective else None
         asked = [report.checked] if report.checked else []
-        self.claims = {c.claim.id: c for c in (*relevant_claims(self.trace), *asked)}
+        self.claims = {
+            claim_name(c.claim, self.layout): c for c in (*relevant_claims(self.trace), *asked)
+        }
 
     def introduction(self) -> Iterator[Block]:
         """The method, the problem and its derivatives."""
@@ -46,25 +53,31 @@ class WorkedSolution:
         yield from header(self.trace, self.layout, typeset=True)
         if self.objective and problem.n == len(self.objective.variables):
             gradient = as_vector([self.objective.as_written(g) for g in self.objective.gradient])
-            if self._fits(gradient):
+            if self.layout.fits(gradient):
                 variables = tuple(
                     self.objective.as_written(Name(f"x{i + 1}")) for i in range(problem.n)
                 )
                 yield Paragraph("Its gradient:")
                 yield Math((Call("∇f", variables), gradient))
-        closed_form = isinstance(self.run.solver.line_search, ExactSearch)
-        if closed_form and problem.hessian is not None and problem.n <= 4:
-            rows = (self.run.arithmetic.vector(row) for row in np.atleast_2d(problem.hessian))
-            yield Paragraph("Its Hessian, row by row:")
-            yield Math((Name("A"), as_vector([self.layout.numeral(row) for row in rows])))
+        if isinstance(problem.f, Quadratic):
+            yield Paragraph("Its gradient:")
+            yield Math((Call("∇f", (Name("x"),)), _gradient(*map(Name, "Axb"))))
+        is_exact = self.run.solver.line_search.condition.fixes == "first-minimiser"
+        if is_exact and problem.hessian is not None and not self.layout.shortens(problem.x0):
+            yield from (
+                Paragraph("Its Hessian:"),
+                Math((Name("A"), self._numeral(problem.hessian))),
+            )
         if unmet := {name: c.unmet for name, c in self.claims.items() if c.unmet}:
             yield Paragraph("Claims whose hypotheses this run does not meet:", "dim")
             for name, reason in unmet.items():
                 yield Paragraph(f"{name}: {reason}", "dim", indent=2)
         yield Paragraph()
 
-    def _fits(self, expr: Expr) -> bool:
-        return self.layout.everything or len(show(expr)) <= _LONGEST_FORMULA
+    def _numeral(self, numbers: Any) -> Expr:
+        """A vector or a matrix of the problem, in the run's arithmetic."""
+        converted = np.frompyfunc(self.run.arithmetic.number, 1, 1)(np.array(numbers, dtype=object))
+        return self.layout.numeral(converted)
 
     def step(self, k: int) -> list[Block]:
         """The working at iterate k."""
@@ -80,7 +93,7 @@ class WorkedSolution:
             yield from direction_lines(board)
         if here.d is not None:
             yield from self._descent(board)
-            yield from search_lines(board)
+            yield from search_lines(board, self.formula)
         yield from self._claims(k)
         if here.ending:
             yield say(here.ending.message)
@@ -105,11 +118,16 @@ class WorkedSolution:
             point = {f"x{i + 1}": board.number(value) for i, value in enumerate(here.x)}
             f_filled = [substitute(self.objective.expr, point)]
             g_filled = [as_vector([substitute(g, point) for g in self.objective.gradient])]
+        elif isinstance(f := self.run.problem.f, Quadratic):
+            g_filled = [_gradient(Name("A"), x, Name("b"))]
+            if len(here.x) <= 4:
+                numbers = self._numeral(f.matrix), board.number(here.x), self._numeral(f.b)
+                g_filled.append(_gradient(*numbers))
         for name, function, filled_in, value in (
             ("f", "f", f_filled, here.f),
             ("g", "∇f", g_filled, here.g),
         ):
-            shown = filter(self._fits, filled_in)
+            shown = filter(self.layout.fits, filled_in)
             yield Math((board.symbol(name), Call(function, (x,)), *shown, board.number(value)))
 
     def _descent(self, board: Board) -> Iterator[Block]:
@@ -144,6 +162,7 @@ def worked_solution(report: TraceReport) -> list[Block]:
     for k in steps:
         lines += () if k is None else solution.step(k)
     if left_out := len(report.trace) - sum(k is not None for k in steps):
-        text = f"{left_out} more steps are not worked out here. {layout.hint} shows every step."
+        way = "" if layout.is_handout else f" {layout.hint} shows every step."
+        text = f"{left_out} more steps are not worked out here.{way}"
         lines += [Paragraph(text, "dim"), Paragraph()]
     return lines + solution.summary()
