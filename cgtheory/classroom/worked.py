@@ -51,7 +51,7 @@ def restart_work(run: Reconstruction, k: int, restart: Restart) -> list[Choice] 
             acts = restart.acts(WorkedStep(sheet, run.step(k)), d)
     except Exception:
         return None
-    return _tests(sheet) if acts == (restart.name == here.restart) else None
+    return _tests(sheet) if acts == (restart is run.acting_restart(k)) else None
 
 
 def descent_work(run: Reconstruction, k: int) -> Choice:

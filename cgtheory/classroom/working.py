@@ -9,7 +9,7 @@ from functools import cached_property
 import attrs
 
 from cgtheory.base.errors import InputError
-from cgtheory.core.direction import Turn, turn
+from cgtheory.core.direction import Restart, Turn, turn
 from cgtheory.core.linesearch import LineSearch, Ray
 from cgtheory.core.parameters import converted
 from cgtheory.core.runtime.evaluator import Evaluator
@@ -73,6 +73,13 @@ class Reconstruction:
         """The direction that follows `step`."""
         with self.arithmetic.strictly():
             return turn(self.solver.direction, self.solver.restart, step)
+
+    def acting_restart(self, k: int) -> Restart | None:
+        """The restart that replaced the direction at iterate k, if one did."""
+        here = self.trace[k]
+        *earlier, last = [None, *(r for r in self.solver.restart if r.name == here.restart)]
+        with self.arithmetic.strictly():  # Typed restarts share one name.
+            return next((r for r in earlier if r and r.acts(self.step(k), here.proposed_d)), last)
 
     def ray(self, k: int) -> Ray:
         """The ray along which step k was sought."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from cgtheory.maths.numbers.arithmetic import EXACT, Scalar, Vector, rounded
 
+LARGEST_ENTRY = 1e300  # Beyond this, the constants of a matrix could leave the range of floats.
 LARGEST = 20  # A Hessian is found without rounding, which is slow beyond this size.
 
 
@@ -33,6 +34,9 @@ def quadratic_facts(grad: Callable[[Vector], Vector], n: int) -> dict[str, Any]:
 
 def curvature_between(low: Any, high: Any, digits: int = 4) -> Curvature:
     """For Hessians between two symmetric matrices. Fractions in give certified fractions out."""
+    size = max(abs(low).max(), abs(high).max())
+    if not 1 / LARGEST_ENTRY < size < LARGEST_ENTRY:
+        return Curvature()
     least, greatest = _least_eigenvalue(low, digits), -_least_eigenvalue(-high, digits)
     return Curvature(max(greatest, -least) or None, least if least > 0 else None)
 

@@ -31,6 +31,7 @@ from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.interval import Interval
 from cgtheory.maths.numbers.rigorous import as_fraction
+from cgtheory.problems.curvature import LARGEST_ENTRY
 
 
 @attrs.frozen
@@ -79,6 +80,7 @@ class Objective:
         arguments = [show(self.as_written(Name(f"x{i + 1}"))) for i in range(len(start))]
         if len(arguments) > 4:
             arguments[1:-1] = ["…"]
+        matrix = hessian(self.expr, len(start))
         remark = ", whose minimum is at the maximum that was asked for" if self.negated else ""
         return Problem(
             f=functions,
@@ -88,7 +90,7 @@ class Objective:
             name=name,
             description=f"f({', '.join(arguments)}) = {show(self.as_written(self.expr))}{remark}",
             objective=self.text,
-            hessian=hessian(self.expr, len(start)),
+            hessian=matrix if matrix is not None and abs(matrix).max() < LARGEST_ENTRY else None,
         )
 
 

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import attrs
 
+from cgtheory.base.errors import InputError
 from cgtheory.core.parameters import show_number, values_of
-from cgtheory.core.registry import METHODS
+from cgtheory.core.registry import METHODS, is_method_file
 from cgtheory.core.runtime.formulas import direction_line, rule_formula
 from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
-from cgtheory.directions.typed import TypedRule
+from cgtheory.directions.typed import TypedFormulas, TypedRestart
 from cgtheory.linesearch import PrescribedSteps
+from cgtheory.linesearch.typed import TypedCondition
 from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.formula.show import plain
 
@@ -66,22 +69,35 @@ def _constants(part: Any) -> str:
 
 
 def _named(part: Any) -> str:
-    name, constants = getattr(part, "name", type(part).__name__), _constants(part)
-    return f"{name} ({constants})" if constants else name
+    """A search or a restart with its constants. A typed one is named by its formula."""
+    if isinstance(part, TypedRestart):
+        name = f"if {plain(part.expr)}"
+    elif isinstance(condition := getattr(part, "condition", None), TypedCondition):
+        name = condition.title
+    else:
+        name = getattr(part, "name", type(part).__name__)
+    return f"{name} ({constants})" if (constants := _constants(part)) else name
+
+
+def _title(solver: Solver) -> str:
+    with suppress(InputError):  # A method's file may have gone since the run.
+        if solver.name in METHODS or is_method_file(solver.name):
+            method = METHODS.get(solver.name)
+            if type(method.solver.direction) is type(solver.direction):
+                return method.title or method.source
+    return "your formula" if isinstance(solver.direction, TypedFormulas) else ""
 
 
 def _of_solver(solver: Solver) -> Setup:
-    preset = METHODS.get(solver.name) if solver.name in METHODS else None
-    is_preset = preset and type(preset.solver.direction) is type(solver.direction)
-    is_typed = isinstance(solver.direction, TypedRule)
     search, rule_constants = solver.line_search, _constants(solver.direction)
-    line_search = _named(search)
     if isinstance(search, PrescribedSteps):
         replaced = f", in place of {_named(search.instead_of)}" if search.instead_of else ""
         line_search = f"the given steps{replaced}"
+    else:
+        line_search = _named(search)
     return Setup(
         method=solver.name,
-        title=preset.title if preset and is_preset else "your formula" if is_typed else "",
+        title=_title(solver),
         direction=plain(direction_line(solver.direction) or ""),
         formula=(*rule_formula(solver.direction), *filter(None, [rule_constants])),
         line_search=line_search,

@@ -20,9 +20,8 @@ from cgtheory.maths.formula.nodes import (
     names,
     walk,
 )
-from cgtheory.maths.formula.parser import Parser
+from cgtheory.maths.formula.notation import RuleParser
 from cgtheory.maths.formula.source import FormulaError, suggestion
-from cgtheory.maths.formula.tokens import tokenize
 
 SCALAR, VECTOR, TRUTH = "a scalar", "a vector", "a condition"
 _PARENTHESES = "@ binds no tighter than * and /, so use parentheses: (g@y)/(d_prev@y)."
@@ -44,7 +43,10 @@ def parse_kind(
 def names_in(text: str) -> frozenset[str]:
     """The names in a formula, whatever they stand for."""
     check_length(text, MAX_RULE_LENGTH)
-    return names(Parser(text, tokenize(text)).parse())
+    try:
+        return names(RuleParser(text, (), ()).parse())
+    except FormulaError:
+        return names(RuleParser(text, (), (), labelled=True).parse())
 
 
 def parse_scalar(text: str, scalars: Iterable[str], vectors: Iterable[str]) -> Expr:
@@ -58,13 +60,16 @@ def parse_condition(text: str, scalars: Iterable[str], vectors: Iterable[str]) -
 
 
 class _Checker:
+    """Finds the kind of each part of a formula, and points at the first that is out of place."""
+
     def __init__(self, text: str, scalars: Iterable[str], vectors: Iterable[str]) -> None:
         self.text = text
         self.kinds = dict.fromkeys(scalars, SCALAR) | dict.fromkeys(vectors, VECTOR)
 
     def parse(self, kinds: tuple[str, ...]) -> tuple[Expr, str]:
         check_length(self.text, MAX_RULE_LENGTH)
-        expr = Parser(self.text, tokenize(self.text)).parse()
+        vectors = {name for name, kind in self.kinds.items() if kind == VECTOR}
+        expr = RuleParser(self.text, self.kinds, vectors, labelled=TRUTH not in kinds).parse()
         if sum(len(children(node)) for node in walk(expr) if is_sum(node)) > MAX_RULE_TERMS:
             raise self.error(f"the formula has more than {MAX_RULE_TERMS} terms", expr)
         if (found := self.kind(expr)) not in kinds:

@@ -24,17 +24,18 @@ _LABEL = re.compile(r"(β|beta|d)(_k(\+1)?)?(\^(\w+|\{[\w+-]+\}))?")
 
 
 class RuleParser(Parser):
-    """Gives a tree in the names `scalars` and `vectors`. Other names are left for the caller.
+    """Gives a tree in the `known` names, of which some are `vectors`.
 
-    With `labelled`, the formula may follow a label such as "β_k =".
+    Other names are left for the caller to refuse. With `labelled`, the formula may follow a label
+    such as "β_k =".
     """
 
     prefixes: ClassVar[tuple[str, ...]] = (*Parser.prefixes, "⟨")
 
     def __init__(
-        self, text: str, scalars: Collection[str], vectors: Collection[str], labelled: bool = False
+        self, text: str, known: Collection[str], vectors: Collection[str], labelled: bool = False
     ) -> None:
-        self.vectors, self.known = vectors, {*scalars, *vectors}
+        self.vectors, self.known = vectors, set(known)
         self.printed = {pretty_name(name): name for name in sorted(self.known)}
         tokens = [part for token in tokenize(text) for part in self._split(token, text)]
         texts = [token.text for token in tokens]

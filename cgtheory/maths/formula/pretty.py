@@ -66,7 +66,9 @@ class PrettyPrinter(TypedPrinter):
     def juxtaposed(self, left: Expr, right: Expr) -> Piece:
         first, second = self.leading_factor(left), self.within(right, Level.POWER)
         if _ends_in_root(left) and not first.endswith(")"):
-            first = self.bracket(first)  # √0.5σ could be the root of 0.5σ.
+            # √0.5σ could be the root of 0.5σ.
+            sign = "−" if first.startswith("−") else ""
+            first = sign + self.bracket(first.removeprefix(sign))
         if second[0].isdigit() or _LIKE_AN_INDEX.search(f"{first[-1]}\n{second}"):
             gap = "×"
         elif second.startswith(("φ(", "φ′")) or (first[-1] in SUBSCRIPTS and second[0] == "‖"):

@@ -45,6 +45,9 @@ class ObjectiveParser(Parser):
         self.component = re.escape(self.vector) + "_?[0-9]+"
         if len(self.declared) == 1 and any(re.search(self.component, t.text) for t in tokens):
             self.declared = []
+        # And in "f(x) = x^3 + xy", it is the first of x, y and z.
+        if self.declared == ["x"]:
+            self.declared = []
         self.letters = self.declared or (["x", "y", "z"] if self.vector == "x" else [])
         known = sorted({*_WORDS, *self.letters}, key=len, reverse=True)
         components = {c[0] + "_?[0-9]+" for c in map(_component, self.declared) if c}

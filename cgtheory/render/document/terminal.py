@@ -59,12 +59,26 @@ def _lines(math: Math, screen: Console) -> str:
     reason = f"  ({math.reason})" if math.reason else ""
     text = (", since " if math.since else " = ").join([first, *rest])
     if rest and len(text) + 4 > screen.width:
-        lines = [f"{'since' if math.since else '='} {side}" for side in rest]
+        margin = " " * (len(first) + 1 if len(first) < _SHORT_SIDE else 2)
+        lines = [f"{margin}{'since' if math.since else '='} {side}" for side in rest]
         if len(first) < _SHORT_SIDE:
-            text = f"{first} " + ("\n" + " " * (len(first) + 1)).join(lines)
+            lines[0] = f"{first} {lines[0].lstrip()}"
         else:
-            text = "\n  ".join([first, *lines])
+            lines.insert(0, first)
+        text = "\n".join(_wrapped(line, screen.width - 4, margin + "  ") for line in lines)
     return text + reason
+
+
+def _wrapped(line: str, width: int, margin: str) -> str:
+    """A side that is too long by itself goes on below, from a sign or after a comma."""
+    first, *pieces = re.split(r"(?<=\S) (?=[-+−] )|(?<=,) ", line)
+    lines = [first]
+    for piece in pieces:
+        if len(lines[-1]) + 1 + len(piece) > width:
+            lines.append(margin + piece)
+        else:
+            lines[-1] += f" {piece}"
+    return "\n".join(lines)
 
 
 def _print_trimmed(renderable: RichTable | Padding, screen: Console) -> None:

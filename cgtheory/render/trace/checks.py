@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from cgtheory.classroom.working import ROUNDED, Reconstruction, all_met, can_replay
 from cgtheory.core.trace import Trace
+from cgtheory.linesearch.typed import TypedCondition
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.render.document.blocks import Block, Paragraph, heading
 from cgtheory.render.trace.layout import GAP, Column, Layout, mark
@@ -39,7 +40,7 @@ def claim_document(checked: ClaimOnRun) -> dict[str, Any]:
 
 def claim_name(claim: Claim, layout: Layout) -> str:
     """The claim's id, or in a handout the words by which a lecturer would refer to it."""
-    return claim.id
+    return (claim.source or "the claim") if layout.is_handout else claim.id
 
 
 def _outcome(check: Check) -> str:
@@ -78,7 +79,8 @@ def _listed(steps: Sequence[int]) -> str:
 def claim_blocks(checked: ClaimOnRun, layout: Layout) -> Iterator[Block]:
     """Both sides of the claim at each iterate, and where it fails."""
     claim, checks, failures = checked.claim, checked.checks, checked.failures
-    yield heading("Claim" if claim.id == "custom" else f"Claim {claim_name(claim, layout)}")
+    is_named = claim.source if layout.is_handout else claim.id != "custom"
+    yield heading(f"Claim {claim_name(claim, layout)}" if is_named else "Claim")
     rows = [
         None if i is None else checks[i] for i in layout.chosen(len(checks), 10, 5, failures[:3])
     ]
@@ -146,7 +148,8 @@ def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
     tests = [run.tests_of_given_step(k) for k in range(trace.nit)]
     failed = [k for k, row in enumerate(tests) if not all_met(row)]
     indices = layout.chosen(len(tests), 10, 5, failed[:3])
-    name = run.search.condition.name
+    condition = run.search.condition
+    name = "search's" if isinstance(condition, TypedCondition) else condition.name
     yield heading(f"The given steps and the {name} conditions")
     columns = [
         Column("k", [GAP if k is None else str(k) for k in indices]),

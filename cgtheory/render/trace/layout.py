@@ -21,6 +21,7 @@ from cgtheory.render.document.text import number, to_ascii
 
 GAP = "⋮"
 WORKED_DIGITS = 6
+_EXACT_FLOATS = 1e13  # Below this, a float that is a whole number is seldom so by rounding.
 _LONGEST_WORKED = 60
 _LONGEST_FORMULA = 110
 _ENTRY = 13  # The room that one entry of a vector may need.
@@ -94,6 +95,8 @@ class Layout:
             size, negative = str(abs(ratio)), ratio < 0
         else:
             size, negative = f"{abs(rounded(value)):.{digits}g}", rounded(value) < 0
+            if isinstance(value, float) and value.is_integer() and abs(value) < _EXACT_FLOATS:
+                size = f"{abs(value):.0f}"
             if isinstance(value, Rigorous):  # The dots say that an exact number was cut short.
                 mantissa, e, exponent = size.partition("e")
                 size = f"{mantissa}…{e}{exponent}"

@@ -8,7 +8,8 @@ import pytest
 from cgtheory.base.errors import InputError
 from cgtheory.directions.typed import TypedRule
 from cgtheory.maths.formula import FormulaError, parse_number, parse_numbers, show
-from cgtheory.problems.typed import parse_objective
+from cgtheory.maths.formula.limits import MAX_OBJECTIVE_LENGTH
+from cgtheory.problems.typed import parse_objective, typed_problem
 
 
 @pytest.mark.parametrize(
@@ -19,7 +20,7 @@ from cgtheory.problems.typed import parse_objective
         ("f(b, a) = a/b", "x2/x1", "b a"),
         ("f(x) = x1x2", "x1*x2", "x1 x2"),
         ("f(x, y) = x", "x1", "x y"),
-        ("x_1 + x₃ + x_{2}", "x1 + x3 + x2", "x_1 x_{2} x3"),
+        ("x_1 + x₃ + x_{2}", "x1 + x3 + x2", "x_1 x_2 x3"),
         ("z", "x3", "x y z"),
         ("xy + x^2y + x²y", "x1*x2 + x1^2*x2 + x1^2*x2", "x y"),
         ("10x − ln x", "10*x1 - log(x1)", "x"),
@@ -31,13 +32,28 @@ from cgtheory.problems.typed import parse_objective
         ("(x+1)(x-1)·x⁻¹", "(x1 + 1)*(x1 - 1)*x1^(-1)", "x"),
         ("-x^2/2 + x^{3}", "-x1^2/2 + x1^3", "x"),
         ("(2x^1)/3", "(2*x1^1)/3", "x"),
+        ("(x(1)-1)^2+(x(2)-2)^2", "(x1 - 1)^2 + (x2 - 2)^2", "x1 x2"),
+        ("f = @(u) 2*u(1).^2 + u(1)u(2) + exp(2);", "2*x1^2 + x1*x2 + exp(2)", "u1 u2"),
+        ("min f(x) = x^3 + xy", "x1^3 + x1*x2", "x y"),
+        ("Minimize: (x-1)^2 + y^2.", "(x1 - 1)^2 + x2^2", "x y"),
+        ("min (x-1)^2 + max(y, 0)", "(x1 - 1)^2 + max(x2, 0)", "x y"),
+        ("max(x, 0)^2", "max(x1, 0)^2", "x"),
+        ("Maximize z = 6x1 - x2^2", "-(6*x1 - x2^2)", "x1 x2"),
+        ("max 4x - x^2", "-(4*x1 - x1^2)", "x"),
+        ("2x^4_1 + x^{2}_{2} + x²₃", "2*x1^4 + x2^2 + x3^2", "x_1 x_2 x3"),
+        (r"\frac{1}{2}x^2 + \sin y", "1/2*x1^2 + sin(x2)", "x y"),
+        (r"$\frac12\left(x_1-1\right)^2 + \sqrt{x_2}$", "1/2*(x1 - 1)^2 + sqrt(x2)", "x_1 x_2"),
+        (r"\min_{x \in \mathbb{R}^2} f(\mathbf{x}) = x_1x_2", "x1*x2", "x_1 x_2"),
+        (r"e^{x} \cdot \ln y + \max\{x, 0\}", "exp(x1)*log(x2) + max(x1, 0)", "x y"),
+        ("f(u) = u_1^2 + u_2^2", "x1^2 + x2^2", "u_1 u_2"),
+        ("½x² + sin²y + cos^2(y)", "0.5*x1^2 + sin(x2)^2 + cos(x2)^2", "x y"),
     ],
 )
 def test_what_is_understood(typed, understood, variables):
     objective = parse_objective(typed)
     assert objective.text == understood
     assert objective.variables == tuple(variables.split())
-    assert parse_objective(objective.text).expr == objective.expr
+    assert parse_objective(objective.text).text == understood
 
 
 @pytest.mark.parametrize(
@@ -45,12 +61,19 @@ def test_what_is_understood(typed, understood, variables):
     [
         *[(text, "ambiguous") for text in ("1/2x", "1/2 x", "x/2(y+1)", "e^2x", "x^yz", "x^1/2")],
         *[(text, "ambiguous") for text in ("sin 2x", "ln x^2", "sin x/2", "2^3x")],
-        ("sin^2(x)", "in parentheses"),
+        ("sin^3(x)", "in parentheses"),
+        ("sin^-1(x)", "in parentheses"),
+        ("√2x", "ambiguous"),
+        (r"\sqrt[3]{x}", "as powers"),
+        ("x(0)^2", "from x1"),
+        ("x(1) + y(2)", "unknown name 'y2'"),
+        ("f(x, y) = x(1) + y", "The variables are x, y"),
+        ("x^T x", "use --A"),
         ("x2 + y2", "unknown name 'y2'"),
         ("x + x1", "mixes"),
         ("x 2", "cannot follow"),
         ("x0^2", "from x1"),
-        ("x101", "to x100"),
+        ("x1001", "to x1000"),
         ("x[0]^2", "counting from 1"),
         ("1,5x", "expected an operator"),
         ("sinn(x)", "Did you mean sin"),
@@ -68,7 +91,7 @@ def test_what_is_understood(typed, understood, variables):
 )
 def test_no_silent_guess(typed, reason):
     with pytest.raises(FormulaError, match=reason):
-        parse_objective(typed)
+        parse_objective(typed, MAX_OBJECTIVE_LENGTH)
 
 
 def test_the_echo_uses_the_users_names():
@@ -78,7 +101,25 @@ def test_the_echo_uses_the_users_names():
         parse_objective("f(a,b)=ab").problem([1])
 
 
-@pytest.mark.parametrize("text", ["1/2,-3", "(0.5, −3)", "[.5 -3]", "1 / 2; -3", " 5e-1, -3, "])
+def test_a_start_that_is_longer_than_f_needs_is_warned_of():
+    with pytest.warns(UserWarning, match=r"x0 has 3 entries, but f has only 2 variables \(x, y\)"):
+        assert typed_problem("x^2 + y^2", [1, 2, 3]).n == 3
+
+
+def test_the_longest_function_can_be_stored_and_read_again():
+    problem = typed_problem("xy+" * 16_000 + "x", [1, 2])
+    assert len(problem.objective) > MAX_OBJECTIVE_LENGTH
+    assert parse_objective(problem.objective).problem([1, 2]).f([1, 2]) == 32_001
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("1/2,-3", "(0.5, −3)", "[.5 -3]", "1 / 2; -3", " 5e-1, -3, ", "[[0.5], [-3]]"),
+        *("[0.5,-3]^T", "[.5 -3]'", "(½, −3)ᵀ", "x0 = [0.5; -3];", "np.array([0.5, -3])"),
+        *(r"x^{(0)} = (\frac{1}{2}, -3)^\top.", r"\begin{pmatrix} 1/2 \\ -3 \end{pmatrix}"),
+    ],
+)
 def test_lists_of_numbers(text):
     assert parse_numbers(text) == (Fraction(1, 2), -3)
 

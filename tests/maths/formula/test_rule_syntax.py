@@ -4,10 +4,13 @@ import pickle
 import random
 import subprocess
 import sys
+from contextlib import suppress
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from cgtheory.core.step import Step
 from cgtheory.directions.typed import TypedRule
@@ -94,12 +97,20 @@ def test_random_formulas_mean_what_python_means_and_print_back(seed):
         ("norm(g + 1)", "one kind", "1"),
         ("g^2", "norm(g)^2", "g"),
         ("a > 0", "a condition, where a scalar belongs", "a > 0"),
-        ("2a", "write *", "a"),
+        ("a 2", "Write *", "2"),
+        ("1/2a", "ambiguous", "1/2a"),
+        ("√0.5σ", "ambiguous", "√0.5σ"),
+        ("g@gy", "unknown name", "gy"),
+        ("g·y²", "in parentheses", "g·y"),
+        ("g_k^T y_k", "two ways", "g_k"),
+        ("g_k^T y_k / d_{k-1}^T y", "not a quantity", "y_k"),
+        ("g_{k+1}^T g_{k-1}", "not a quantity", "g_{k-1}"),
+        ("g_k-1^T g_k", "ambiguous", "g_k"),
+        ("norm(g(k-1))", "ambiguous", "g("),
         ("(a + (b)", "never closed", "("),
         ("a)", "closes nothing", ")"),
         ("sqr(a)", "Did you mean sqrt", "sqr"),
         ("max(a)", "two or more", "max(a)"),
-        ("g·y", "Write @", "·"),
         ("a.real", "unexpected character", "."),
         ("__import__('os')", "unexpected character", "_"),
         ("((9^9)^9)^9", "nested exponents", "9"),
@@ -141,8 +152,6 @@ def test_limits(text, reason):
 def test_a_claim_must_be_a_condition():
     with pytest.raises(FormulaError, match="Compare it"):
         condition("g@d")
-    with pytest.raises(FormulaError, match="Write =="):
-        condition("g@d = 0")
 
 
 @pytest.mark.parametrize(
@@ -158,6 +167,67 @@ def test_a_claim_must_be_a_condition():
 def test_styles(text, pretty, latex):
     assert show(condition(text), "pretty") == pretty
     assert show(condition(text), "latex") == latex
+
+
+@pytest.mark.parametrize(
+    ("written", "typed"),
+    [
+        ("g·d ≤ −0.2σ‖g‖²", "g@d <= -0.2*sigma*norm(g)^2"),
+        ("|g·d_prev| = σμ√a", "abs(g@d_prev) == sigma*mu*sqrt(a)"),
+        ("g·y/d_prev·y > 2·ab", "(g@y)/(d_prev@y) > 2*a*b"),
+        ("g^T y / d_prev^Ty < ||g||^2 |a|", "(g@y)/(d_prev@y) < norm(g)^2*abs(a)"),
+        ("g_k^T y_{k-1} / d_{k-1}^T y_{k-1} > 0", "(g@y)/(d_prev@y) > 0"),
+        ("g_{k+1}^T y_k / ‖g_k‖₂² > 0", "(g@y)/norm(g_prev)^2 > 0"),
+        ("g^T_k d_k < 0", "g@d < 0"),
+        ("gₖᵀdₖ₋₁ < g'*(y - ag)", "g@d_prev < g@(y - a*g)"),
+        (r"\langle g, d \rangle \le -\frac{\mu_k}{2}\|g\|^2", "g@d <= -(mu/2)*norm(g)^2"),
+    ],
+)
+def test_notation_of_reports_and_papers(written, typed):
+    assert condition(written) == condition(typed)
+
+
+def test_a_rule_may_have_a_label():
+    assert scalar("β_k^{HS} = g_{k+1}^T y_k / d_k^T y_k") == scalar("(g@y)/(d_prev@y)")
+
+
+LEAVES = ["a", "k", "f", "sigma", "mu", "beta", "c1", "mu_raw", "e", "L", "2", "0.5", "1e-7"]
+trees = st.recursive(
+    st.sampled_from([*LEAVES, "(g@d)", "(g@g)", "norm(d_prev)"]),
+    lambda inner: st.builds(
+        lambda form, parts: form.format(*parts),
+        st.sampled_from(
+            [
+                *("({} + {})", "({} - {})", "({}*{})", "({}*{}*{})", "({}/{})", "(-{})"),
+                *("({}^2)", "({}^-1)", "({}^0.5)", "(2^k*{})", "sqrt({})", "abs({})", "(k - 1)"),
+                *("max({}, {})", "norm({}*g - y)", "(({}*g)@(y/{}))", "(-g@({}*d_prev))"),
+                "({} if {} <= {} and not a == k else 3)",
+            ]
+        ),
+        st.tuples(inner, inner, inner),
+    ),
+    max_leaves=25,
+)
+
+
+@settings(max_examples=400, derandomize=True, deadline=None, database=None)
+@given(trees)
+def test_what_is_printed_reads_back_with_the_same_value(text):
+    scalars = LEAVES[:-3]
+    expr = parse_scalar(text, scalars, VECTORS)
+    rng = random.Random(0)
+    values = {name: rng.uniform(1, 2) for name in scalars}
+    values |= {name: np.array([rng.uniform(-2, 2) for _ in range(3)]) for name in VECTORS}
+    again = parse_scalar(show(expr), scalars, VECTORS)
+    assert names(again) == names(expr)
+    with suppress(ArithmeticError), FLOAT.strictly():
+        value = evaluator(expr)(values.get, float)
+        assert evaluator(again)(values.get, float) == pytest.approx(value), show(expr)
+
+
+def test_a_root_is_printed_so_that_it_ends():
+    assert show(scalar("-sqrt(0.5)*sigma*(g@g)")) == "−(√0.5)σ‖g‖²"
+    assert show(scalar("abs(a*abs(b)*mu)")) == "abs(a|b|μ)"
 
 
 def test_names_and_substitution():

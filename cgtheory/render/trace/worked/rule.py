@@ -24,7 +24,7 @@ def direction_lines(board: Board) -> Iterator[Block]:
     yield from _rule_lines(board)
     for restart in solver.restart:
         yield from _restart_lines(board, restart)
-        if restart.name == here.restart:
+        if restart is board.run.acting_restart(board.k):
             if solver.direction.has_two_terms:
                 yield Math((board.symbol("beta"), Number(0)))
             yield steepest
@@ -76,7 +76,7 @@ def _rule_lines(board: Board) -> Iterator[Block]:
 
 def _restart_lines(board: Board, restart: Restart) -> Iterator[Block]:
     here, choices = board.here, restart_work(board.run, board.k, restart) or []
-    acts = restart.name == here.restart
+    acts = restart is board.run.acting_restart(board.k)
     yield say(f"The {restart.name} restart {'acts' if acts else 'does not act'}:", "yellow" * acts)
     if any("d_rule" in names(choice.test) for choice in choices):
         yield Math((Name("d_rule"), board.number(here.proposed_d if here.restart else here.d)))

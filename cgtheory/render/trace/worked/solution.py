@@ -42,10 +42,11 @@ class WorkedSolution:
         text = self.run.problem.objective
         objective = self.objective or (parse_objective(text) if text else None)
         self.formula = objective.expr if objective else None
+        claims = relevant_claims(self.trace)
+        if self.layout.is_handout:  # A class needs only the published results that apply.
+            claims = [c for c in claims if c.claim.source and not c.unmet]
         asked = [report.checked] if report.checked else []
-        self.claims = {
-            claim_name(c.claim, self.layout): c for c in (*relevant_claims(self.trace), *asked)
-        }
+        self.claims = list({c.claim.id: c for c in (*claims, *asked)}.values())
 
     def introduction(self) -> Iterator[Block]:
         """The method, the problem and its derivatives."""
@@ -68,10 +69,10 @@ class WorkedSolution:
                 Paragraph("Its Hessian:"),
                 Math((Name("A"), self._numeral(problem.hessian))),
             )
-        if unmet := {name: c.unmet for name, c in self.claims.items() if c.unmet}:
+        if outside := [c for c in self.claims if c.unmet]:
             yield Paragraph("Claims whose hypotheses this run does not meet:", "dim")
-            for name, reason in unmet.items():
-                yield Paragraph(f"{name}: {reason}", "dim", indent=2)
+            for c in outside:
+                yield Paragraph(f"{claim_name(c.claim, self.layout)}: {c.unmet}", "dim", indent=2)
         yield Paragraph()
 
     def _numeral(self, numbers: Any) -> Expr:
@@ -138,15 +139,15 @@ class WorkedSolution:
     def _claims(self, k: int) -> Iterator[Block]:
         silent: dict[str, list[str]] = {}
         lines: list[Block] = []
-        for name, checked in self.claims.items():
+        for checked in self.claims:
             if (check := checked.at(k)).holds is None:
-                silent.setdefault(check.reason, []).append(name)
+                silent.setdefault(check.reason, []).append(checked.claim.id)
             else:
                 lines += claim_at_step(checked.claim, check, bool(checked.unmet), self.layout)
         if lines:
             yield say("The claims:")
             yield from lines
-            for reason, ids in silent.items():
+            for reason, ids in () if self.layout.is_handout else silent.items():
                 yield Paragraph(f"Not tested here ({reason}): {', '.join(ids)}", "dim", indent=4)
 
     def summary(self) -> list[Block]:
