@@ -38,6 +38,12 @@ def sampled(function: Callable[[Any], Scalar], points: Iterable[Any]) -> Floats:
         return drawable(map(value, points))
 
 
+def spans(values: Floats, factor: float) -> bool:
+    """Whether the positive values differ by more than this factor, as suits a logarithmic axis."""
+    positive = values[values > 0]
+    return bool(positive.size and positive.max() > factor * positive.min())
+
+
 def in_floats(trace: Trace) -> Trace:
     """The same run with its exact numbers rounded."""
     if trace.arithmetic == FLOAT.name:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,11 +11,29 @@ from cgtheory.classroom.pictures.floats import Floats, drawable, sampled
 from cgtheory.core.problem import Problem
 from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.trace import Trace
+from cgtheory.maths.formula import Name, show
 from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.problems.typed import TypedFunctions
 
-_GRID = 110
-_ASPECT = 1.35  # The picture's width over its height.
+_FINE_GRID = 280
+
+
+class Box(NamedTuple):
+    """The rectangle that a picture shows: its centre, and half of its width and height."""
+
+    centre: Floats
+    half: Floats
+    has_equal_scales: bool
+
+    @property
+    def low(self) -> Floats:
+        """The lower left corner."""
+        return self.centre - self.half
+
+    @property
+    def high(self) -> Floats:
+        """The upper right corner."""
+        return self.centre + self.half
 
 
 class Graph(NamedTuple):
@@ -33,27 +51,34 @@ class Contours(NamedTuple):
     ys: Floats
     values: Floats
     levels: Floats
-    has_equal_scales: bool
 
 
 def path_of(trace: Trace) -> Floats:
-    """The finite iterates as rows (x, f(x)) or (x₁, x₂). With more variables there are no rows."""
-    kept = [] if len(trace[-1].x) > 2 else [here for here in trace if here.x is not None]
-    rows = np.array([drawable([*here.x, here.f][:2]) for here in kept]).reshape(-1, 2)
+    """A row for each iterate: (x, f(x)) or (x₁, x₂). It is NaN where there is no such point."""
+    rows = (
+        (None, None) if here.x is None or len(here.x) > 2 else [*here.x, here.f][:2]
+        for here in trace
+    )
+    return np.array([drawable(row) for row in rows])
+
+
+def points_of(traces: Iterable[Trace]) -> Floats:
+    """All the points of these paths that can be drawn."""
+    rows = np.concatenate([path_of(trace) for trace in traces])
     return np.array(rows[np.isfinite(rows).all(axis=1)])
 
 
 def variables_of(trace: Trace) -> Sequence[str]:
-    """The names of one or two variables: those that a typed f gave them, or else x, or x1, x2."""
+    """The names of one or two variables: those that a typed f gave them, or else x, or x₁, x₂."""
     n, f = len(trace[-1].x), trace.problem and trace.problem.f
     if isinstance(f, TypedFunctions) and len(f.objective.variables) == n:
-        return [name.replace("{", "").replace("}", "") for name in f.objective.variables]
-    return ["x"] if n == 1 else ["x1", "x2"]
+        return [show(f.objective.as_written(Name(f"x{i + 1}"))) for i in range(n)]
+    return ["x"] if n == 1 else ["x₁", "x₂"]
 
 
 def graph_about(problem: Problem, points: Floats) -> Graph:
     """The graph of a function of one variable, a little beyond these points (x, f(x))."""
-    (centre,), (half,) = _box(points[:, :1])
+    (centre,), (half,) = _extents(points[:, :1])
     xs = np.linspace(centre - 1.3 * half, centre + 1.3 * half, 400)
     values = sampled(Evaluator(problem, FLOAT).f, xs[:, None])
     low, high = points[:, 1].min(), points[:, 1].max()
@@ -64,23 +89,45 @@ def graph_about(problem: Problem, points: Floats) -> Graph:
     return Graph(xs, values, (bottom - (top - bottom) / 20, top + (top - bottom) / 20))
 
 
-def contours_about(problem: Problem, points: Floats) -> Contours:
-    """The contours of a function of two variables, in a box about these points."""
-    centre, half = _box(points)
+def box_about(points: Floats, aspect: float) -> Box:
+    """A box that shows these points in a picture whose width is `aspect` times its height."""
+    centre, half = _extents(points)
     # Equal scales keep right angles right. They are given up where they would flatten the path.
-    has_equal_scales = bool(half.max() < 25 * half.min())
-    if has_equal_scales:
-        half = max(half[0] / _ASPECT, half[1]) * np.array([_ASPECT, 1])
-    xs, ys = np.linspace(centre - half, centre + half, _GRID).T
+    if half.max() < 25 * half.min():
+        return Box(centre, max(half[0] / aspect, half[1]) * np.array([aspect, 1]), True)
+    return Box(centre, half, False)
+
+
+def contours_in(problem: Problem, box: Box, samples: int = 110) -> Contours:
+    """The contours of a function of two variables, from `samples`² of its values."""
+    xs, ys = np.linspace(box.low, box.high, samples).T
     grid = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
-    values = sampled(Evaluator(problem, FLOAT).f, grid).reshape(_GRID, _GRID)
+    values = _refined(sampled(Evaluator(problem, FLOAT).f, grid).reshape(samples, samples))
     # Levels chosen by share of the area follow a narrow valley, which even spacing would miss.
     finite, shares = values[np.isfinite(values)], np.linspace(0.07, 0.97, 11) ** 2
     levels = np.unique(np.quantile(finite, shares)) if finite.size else finite
-    return Contours(xs, ys, values, levels, has_equal_scales)
+    xs, ys = np.linspace(box.low, box.high, len(values)).T
+    return Contours(xs, ys, values, levels)
 
 
-def _box(points: Floats) -> tuple[Floats, Floats]:
+def _refined(values: Floats) -> Floats:
+    """A finer grid by cubic interpolation. Without it, a narrow valley breaks up into beads.
+
+    A cubic would ripple at a kink or a pole, so a grid that shows one is left as it is.
+    """
+    second, fourth = (max(abs(np.diff(values, n, axis)).max() for axis in (0, 1)) for n in (2, 4))
+    if not fourth <= 0.2 * second:
+        return values
+    places = np.linspace(0, len(values) - 1, _FINE_GRID)
+    first = np.clip(places.astype(int) - 1, 0, len(values) - 4)
+    weights = np.zeros((_FINE_GRID, len(values)))
+    for node in range(4):  # Lagrange's weights on the four nearest samples.
+        factors = [(places - first - other) / (node - other) for other in range(4) if other != node]
+        weights[np.arange(_FINE_GRID), first + node] = np.prod(factors, axis=0)
+    return np.array(values.min() + weights @ (values - values.min()) @ weights.T)
+
+
+def _extents(points: Floats) -> tuple[Floats, Floats]:
     """The centre and the half-widths of a box about the points, with a margin."""
     low, high = points.min(axis=0), points.max(axis=0)
     centre, half = (low + high) / 2, 0.62 * (high - low)

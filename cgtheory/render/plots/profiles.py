@@ -18,7 +18,7 @@ def save_profiles(profiles: Sequence[Profile], path: StrPath) -> None:
     """One panel a profile, in pairs where their number is even."""
     columns = 2 if len(profiles) % 2 == 0 else len(profiles)
     rows = len(profiles) // columns
-    figure = style.new_figure(6.6 * columns, 4.4 * rows + 0.7)
+    figure = style.new_figure(6.6 * columns, 4.4 * rows + 0.7, dpi=80)
     panels = figure.subplots(rows, columns, sharey=True, squeeze=False)
     for i, (axes, profile) in enumerate(zip(panels.flat, profiles, strict=True)):
         title = profile.title[0].upper() + profile.title[1:]
@@ -38,7 +38,7 @@ def save_profiles(profiles: Sequence[Profile], path: StrPath) -> None:
     )
     for text in legend.get_texts():
         text.set_parse_math(False)
-    style.save_figure(figure, path, dpi=80)
+    style.save_figure(figure, path)
 
 
 def _draw(axes: Axes, profile: Profile) -> None:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import io
 import textwrap
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, check_writable, write_file
@@ -19,9 +20,11 @@ BLUE, RED, GREEN, ORANGE, BLACK = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#
 COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", BLACK)
 GREY, PALE_GREEN = "#8C8C8C", "#C7EADF"
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+MARKERS = "os^Dv"
 LARGE, MEDIUM, SMALL = 19, 16, 14  # Font sizes, for a figure that fills a projector's screen.
 LINE = 2.5
 
+_MOST_MARKERS = 60
 _SUFFIXES = (".png", ".svg", ".pdf")
 
 
@@ -36,11 +39,21 @@ def _figure_class() -> type[Figure]:
     return Figure
 
 
-def new_figure(width: float, height: float) -> Figure:
+def new_figure(width: float, height: float, dpi: float = 100) -> Figure:
     """An empty figure of this size in inches."""
-    figure = _figure_class()(figsize=(width, height), facecolor="white")
+    figure = _figure_class()(figsize=(width, height), dpi=dpi, facecolor="white")
     figure.set_layout_engine("constrained", w_pad=0.14, h_pad=0.1)
+    # Jupyter learns to show figures only when pyplot is loaded, so this one shows itself.
+    vars(figure)["_repr_png_"] = partial(_image, figure, "png")
     return figure
+
+
+def look(index: int, points: int) -> dict[str, Any]:
+    """The line of the run with this index. A long one is thin, and has no markers."""
+    line = {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)]}
+    if points > _MOST_MARKERS:
+        return {**line, "linewidth": 1.5}
+    return {**line, "linewidth": LINE, "marker": MARKERS[index % len(MARKERS)]}
 
 
 def check_destination(path: StrPath) -> None:
@@ -51,18 +64,27 @@ def check_destination(path: StrPath) -> None:
     _figure_class()
 
 
-def save_figure(figure: Figure, path: StrPath, dpi: float = 100) -> None:
+def save_figure(figure: Figure, path: StrPath) -> None:
     """Write PNG, SVG or PDF, by the suffix. A failure leaves an existing file whole."""
     check_destination(path)
+    write_file(path, _image(figure, Path(path).suffix[1:].lower()))
+
+
+def _image(figure: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=Path(path).suffix[1:].lower(), dpi=dpi)
-    write_file(path, buffer.getvalue())
+    figure.savefig(buffer, format=kind, dpi="figure")
+    return buffer.getvalue()
 
 
 def one_line(text: str, width: int) -> str:
     """A user's text, shortened. Draw it with `parse_math=False`, so that $ stays a dollar."""
     text = "".join(c for c in " ".join(text.split()) if c.isprintable())
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def literal(name: str) -> str:
+    """A run's name for a legend, which would leave out one that began with an underscore."""
+    return one_line(name, 30).lstrip("_")
 
 
 def label(axes: Axes, title: str, x: str, y: str = "") -> None:
