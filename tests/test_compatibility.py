@@ -88,6 +88,7 @@ def still_callable(old, new):
     """Positional arguments keep their places, all keep their defaults, and new ones have one."""
     positional = old[: old.index("*")] if "*" in old else old
     positional = [a for a in positional if not a.startswith("**")]
+    new = [name if (name := a.partition("=")[0]) in old else a for a in new]  # It may gain one.
     added = set(new) - set(old) - {"*"}
     kept = new[: len(positional)] == positional and set(old) - {"*"} <= set(new)
     return kept and all("=" in a or a.startswith("**") for a in added)
@@ -98,6 +99,7 @@ def still_callable(old, new):
     [
         ("a b=1 * c=2 d=3", True),
         ("a b=1 c=2", True),
+        ("a=0 b=1 * c=2", True),
         ("b=1 a * c=2", False),
         ("a * b=1 c=2", False),
         ("a b=2 * c=2", False),

@@ -14,7 +14,7 @@ from cgtheory.base.errors import InputError, unknown
 
 if TYPE_CHECKING:
     from cgtheory.core.direction import Restart
-    from cgtheory.core.linesearch import LineSearch
+    from cgtheory.core.linesearch import Condition, LineSearch
     from cgtheory.core.solver import Solver
     from cgtheory.verifier.claims.claim import Claim
 
@@ -150,3 +150,10 @@ LINE_SEARCHES: Registry[LineSearch] = Registry(
     is_written=is_condition,
     reader="cgtheory.linesearch.typed:typed_search",
 )
+
+
+def search_meeting(condition: Condition) -> LineSearch:
+    """The general search, which finds a step for any condition."""
+    general: type = pkgutil.resolve_name("cgtheory.linesearch.general:ConditionSearch")
+    search: LineSearch = general(condition)
+    return search

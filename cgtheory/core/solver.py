@@ -29,9 +29,7 @@ def as_search(search: LineSearch | Condition | str) -> LineSearch:
     """A name or typed text is looked up, and a bare condition gets the general search."""
     found = registry.LINE_SEARCHES.get(search) if isinstance(search, str) else search
     if isinstance(found, Condition) and not isinstance(found, LineSearch):
-        from cgtheory.linesearch.general import ConditionSearch
-
-        return ConditionSearch(found)
+        return registry.search_meeting(found)
     return found
 
 

@@ -38,6 +38,14 @@ def whole_number(name: str, value: Any, least: int | None = None) -> int:
     return int(value)
 
 
+def _examples(value: int) -> int:
+    return whole_number("examples", value, 1)
+
+
+def _seed(value: int) -> int:
+    return whole_number("seed", value)
+
+
 @attrs.frozen(kw_only=True)
 class Options:
     """How many examples to draw for each setting, from which seed, and whether to prove.
@@ -46,8 +54,8 @@ class Options:
     enough for the usual 40 examples, and grows with their number.
     """
 
-    examples: int = attrs.field(default=40, converter=lambda n: whole_number("examples", n, 1))
-    seed: int = attrs.field(default=0, converter=lambda n: whole_number("seed", n))
+    examples: int = attrs.field(default=40, converter=_examples)
+    seed: int = attrs.field(default=0, converter=_seed)
     prove: bool = True
     seconds: float = attrs.field()
 

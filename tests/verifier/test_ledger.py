@@ -99,4 +99,4 @@ def test_a_saved_proof_stands_alone_and_needs_its_hypotheses(ledger, saved):
     assert len(list(saved.glob("*.smt2"))) == sum(bool(entry["proof"]) for entry in ledger)
     text = (saved / "cd--classical-cd-descent.smt2").read_text()
     assert answers(text) == {"unsat"}
-    assert "sat" in answers(re.sub(r".*the line search accepts the step", "", text))
+    assert "sat" in answers(re.sub(r".*the curvature condition", "", text))

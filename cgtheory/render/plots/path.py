@@ -33,7 +33,8 @@ def draw_paths(axes: Axes, runs: Mapping[str, History], aspect: float) -> None:
         axes.set_aspect("equal" if box.has_equal_scales else "auto")
         _draw_contours(axes, landscape.contours_in(problem, box))
     for index, (name, trace) in enumerate(zip(runs, traces, strict=True)):
-        look = style.look(index, len(trace)) | ({"linestyle": ":"} if on_graph else {})
+        look = style.look(index, len(trace))
+        look |= {"linestyle": ":"} if on_graph else {}
         label = f"{style.literal(name)}: {ending_of(trace)}" if len(runs) > 1 else None
         axes.plot(*landscape.path_of(trace).T, **look, label=label)
     for index, trace in enumerate(traces):

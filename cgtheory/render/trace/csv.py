@@ -24,7 +24,7 @@ def full_rows(trace: Trace) -> list[dict[str, str]]:
         return "" if saved is None else saved["near"] if isinstance(saved, dict) else str(saved)
 
     def cells(named: dict[str, Any], joiner: str) -> dict[str, str]:
-        found = {}
+        found: dict[str, str] = {}
         for name, value in named.items():
             if isinstance(value, np.ndarray):
                 found |= {f"{name}{joiner}{i}": text(entry) for i, entry in enumerate(value, 1)}

@@ -29,7 +29,9 @@ def spectrum_blocks(spectrum: Spectrum, layout: Layout) -> Iterator[Block]:
         columns = [Column("k", [str(row.k) if row else GAP for row in rows])]
         for i, title in enumerate(titles, 1):
             columns.append(Column(title, [layout.number(row[i]) if row else GAP for row in rows]))
-        yield from (Paragraph(), *layout.tables(columns), Paragraph(), Paragraph(_MEANING, "dim"))
+        yield Paragraph()
+        yield from layout.tables(columns)
+        yield from (Paragraph(), Paragraph(_MEANING, "dim"))
     yield Paragraph()
 
 

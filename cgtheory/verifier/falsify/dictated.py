@@ -22,7 +22,7 @@ class DataPoint(NamedTuple):
 
     alpha: Scalar
     change: Scalar
-    g: Sequence[Scalar]
+    g: Vector
 
 
 # Picks the next data point, or None to end the run. It may try points out with the last argument.
@@ -86,8 +86,9 @@ def following(
 
 def trial_step(condition: Any, ray: Ray, rejected: int) -> Scalar:
     """The step of backtracking after that many rejected trials, or else the fixed step."""
-    first = condition.first_step(ray)
-    return first * condition.rho**rejected if condition.fixes == "backtracking" else first
+    number = ray.evaluator.arithmetic.number
+    first = number(condition.first_step(ray))
+    return first * number(condition.rho) ** rejected if condition.fixes == "backtracking" else first
 
 
 def orthogonal(g: Vector, d: Vector) -> list[Scalar]:

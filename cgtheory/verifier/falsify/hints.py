@@ -86,7 +86,7 @@ def next_points(
     least = values["g_prev.d_prev"] ** 2 / values["g_prev.g_prev"]
     parallel = values["d_prev.d_prev"] < least * (1 + Fraction(1, 10**9))
     values["d_prev.d_prev"] = least if parallel else values["d_prev.d_prev"]
-    values |= {"k": Fraction(len(data)), "f_prev": sum(point.change for point in data)}
+    values |= {"k": Fraction(len(data)), "f_prev": Fraction(sum(p.change for p in data))}
     pinned = {terms.variable(name): terms.number(value) for name, value in values.items()}
     expanded = geometry.expand_y()
     rules = dict(zip(expanded, terms.substitute(expanded.values(), pinned), strict=True)) | pinned

@@ -91,7 +91,7 @@ class PlacedSteps(LineSearch):
 
 def _backtracked(ray: Ray, search: Any) -> Probe | None:
     """The search's own step. A factor near 1 can need thousands of trials, so give up early."""
-    alpha, factor = search.first_step(ray), search.rho
+    alpha, factor = float(search.first_step(ray)), float(search.rho)
     for _ in range(_MAX_TRIALS if 0 < alpha < math.inf else 0):
         if search.admits(ray, point := ray.at(alpha)):
             return point

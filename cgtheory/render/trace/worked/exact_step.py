@@ -36,6 +36,7 @@ def quadratic_step(board: Board) -> Iterator[Block]:
 def stationary_step(board: Board, f: Expr) -> Iterator[Block]:
     """φ(α) for the function `f` in x1…xn, and the equation φ′(α) = 0."""
     here, direction = board.here, board.symbol("d")
+    assert here.d is not None
     moved = Binary("+", board.symbol("x"), Binary("*", _ALPHA, direction))
     line = [_polynomial(board, pair) for pair in zip(here.x, here.d, strict=True)]
     phi = [substitute(f, {f"x{i}": entry for i, entry in enumerate(line, 1)})]

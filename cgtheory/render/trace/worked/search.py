@@ -23,9 +23,12 @@ def search_lines(board: Board, f: Expr | None) -> Iterator[Block]:
         [] if here.alpha is None else [Math((Name(f"alpha_{board.k}"), board.number(here.alpha)))]
     )
     if board.run.prescribed:
-        yield from (say("The step is given:"), *result, *_tests_of_given_step(board))
+        yield say("The step is given:")
+        yield from result
+        yield from _tests_of_given_step(board)
     elif fixes == "fixed":
-        yield from (say("The step is fixed:"), *result)
+        yield say("The step is fixed:")
+        yield from result
     elif fixes == "first-minimiser" and board.run.problem.hessian is not None and result:
         yield from quadratic_step(board)
     elif fixes == "first-minimiser" and f is not None and result:
