@@ -46,10 +46,7 @@ def command(
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 on any refutation, recorded errata too.")
     ] = False,
-    jobs: Annotated[
-        int | None,
-        option("--jobs", "N", "Worker processes: by default 1, or one a core with --all.", min=1),
-    ] = None,
+    jobs: options.Jobs = None,
     form: options.FormatOption = Format.TABLE,
     output: options.Output = None,
 ) -> None:
@@ -89,7 +86,7 @@ def command(
     if save is not None:
         report_data.make_folder(save)
     with build.blaming_user_code():
-        report = verify_run.run(work, on, chosen, jobs or (None if everything else 1))
+        report = verify_run.run(work, on, chosen, jobs)
     verify_run.present(report, form, output, save)
     if not report.ok or (strict and report.refuted):
         raise typer.Exit(1)

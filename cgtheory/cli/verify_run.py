@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from cgtheory.base.forks import can_fork
 from cgtheory.cli.deliver import deliver
 from cgtheory.cli.options import Format
 from cgtheory.core.problem import Problem
@@ -46,10 +48,12 @@ def run(work: Sequence[Work], given: Problem | None, options: Options, jobs: int
         ((subject, claims),) = work
         return Report(tuple(given_run.judge_run(claims, subject, given)))
     tasks = engine.plan(work)
+    if jobs is None and len(work) == 1 and not can_fork():
+        jobs = 1  # A fresh worker would take longer to start than one method takes to verify.
     if len(work) == 1 and not console(stderr=True).is_terminal:
-        return engine.run(tasks, options, jobs)  # Too short to be worth lines in a log.
+        return engine.run(tasks, options, jobs, fork=True)  # Too short for lines in a log.
     with progress("Verifying", len(tasks)) as advance:
-        return engine.run(tasks, options, jobs, advance)
+        return engine.run(tasks, options, jobs, advance, on_claim=partial(advance, 0), fork=True)
 
 
 def present(report: Report, form: Format, output: Path | None, save: Path | None) -> None:

@@ -60,8 +60,8 @@ class Step:
 
     @property
     def n(self) -> Any:
-        """The number of variables."""
-        return len(self.g)
+        """The number of variables, as the same kind of number as k."""
+        return 0 * self.k + len(self.g)
 
     def note(self, name: str, value: Scalar | None) -> Scalar:
         """Record one of the rule's own scalars or vectors (None: it is undefined), and return it.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from itertools import islice
 from numbers import Integral
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import attrs
 
 from cgtheory.base.errors import InputError, SoundnessError
+from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.scope import is_about
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
@@ -18,6 +20,7 @@ from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.proof.band import proved_band
+from cgtheory.verifier.proof.invariants import prove_with_fewest, proved_invariants
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import NoProofError, Prover
 from cgtheory.verifier.proof.smt import Budget
@@ -90,6 +93,10 @@ def how_often(failed: int, checked: int) -> str:
     return f"The conclusion held at {checked - failed} of {checked} steps, in floats."
 
 
+def _numerical_band(prover: Prover) -> list[Inequality]:
+    return proved_band(prover.setting, prover=prover).invariants()
+
+
 class Judge:
     """Decides one claim, by giving turns to the prover and the refuter."""
 
@@ -145,9 +152,11 @@ class Judge:
         found = found or refuter.search(tries, self._share(0.5 if self.prover else 0.9))
         guide = guide if allows_adversary(self.setting) else None
         if not found:
-            self._try_to_prove(self._share(0.6 if guide else 1))
+            self._try_with_invariants(proved_invariants, 0.3)
         if not (found or self.proof):
-            self._try_within_band()
+            self._try_to_prove(self._share(0.5 if guide else 0.7))
+        if not (found or self.proof):
+            self._try_with_invariants(_numerical_band, 0.4)
         if guide and not (found or self.proof):
             found = refuter.follow_longer_runs(self._share(1))
         return found
@@ -160,20 +169,22 @@ class Judge:
         """The prover, if the steps that it proposes can be turned into runs."""
         return self.prover if self.prover and hints.can_hint(self.prover, self.statement) else None
 
-    def _try_to_prove(self, seconds: float, **how: Any) -> None:
+    def _try_to_prove(self, seconds: float, invariants: Sequence[Inequality] = ()) -> None:
         if self.prover is not None:
             self.prover.allow(seconds)
             try:
-                self.proof = self.prover.prove(self.statement, **how)
+                self.proof = prove_with_fewest(self.prover, self.statement, invariants)
             except NoProofError as failure:
                 self.why_no_proof = str(failure)
 
-    def _try_within_band(self) -> None:
-        """The claim may need bounds on g·d at the step before that it does not itself imply."""
+    def _try_with_invariants(
+        self, find: Callable[[Prover], list[Inequality]], share: float
+    ) -> None:
+        """The claim may need bounds on d at the step before that it does not itself imply."""
         if self.prover is not None:
-            self.prover.allow(self._share(0.4))
-            if invariants := proved_band(self.setting, prover=self.prover).invariants():
-                self._try_to_prove(self._share(0.4), invariants=invariants)
+            self.prover.allow(self._share(share))
+            if invariants := find(self.prover):
+                self._try_to_prove(self._share(share), invariants)
 
     def _proved_vacuous(self, seconds: float) -> Outcome | None:
         if self.prover is None:
@@ -189,7 +200,10 @@ class Judge:
             if any(check.holds is not None for check in checks):
                 raise self._contradiction("proved vacuous, but a run meets its premise")
         self.evidence.checked = 0
-        return self._outcome(Verdict.VACUOUS, "Proved: no step meets the premise.", proof=proof)
+        detail = "Proved: no step meets the premise."
+        if proof.excused:
+            detail = "Proved: β is undefined at any step that meets the premise."
+        return self._outcome(Verdict.VACUOUS, detail, proof=attrs.evolve(proof, excused=()))
 
     def _reach_premise(self) -> None:
         """Float runs miss a premise such as an equality, so ask z3 for a run that meets it."""

@@ -129,6 +129,7 @@ class Run:
         return self.here
 
     def _turn(self, step: Step) -> Turn:
+        step.k = self.arithmetic.count(step.k)
         try:
             with self.arithmetic.strictly():
                 return turn(self.solver.direction, self.solver.restart, step)

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cgtheory.base.errors import NotExactError, UndefinedError
+from cgtheory.maths.numbers.count import Count
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.interval import Interval
 from cgtheory.maths.numbers.rigorous import Rigorous, no_rounding
@@ -51,6 +52,10 @@ class Arithmetic:
     def number(self, value: Any) -> Scalar:
         return float(value)
 
+    def count(self, value: int) -> int:
+        """A whole number, such as k, for a rule to compute with."""
+        return value
+
     def vector(self, values: Any) -> Vector:
         """A new array, which shares no memory with `values`."""
         return np.array(values, dtype=float)
@@ -72,6 +77,9 @@ class RigorousArithmetic(Arithmetic):
 
     def number(self, value: Any) -> Scalar:
         return Exact.of(value)
+
+    def count(self, value: int) -> int:
+        return Count(value)
 
     def vector(self, values: Any) -> Vector:
         return np.array([self.number(value) for value in values], dtype=object)

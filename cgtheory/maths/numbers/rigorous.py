@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from cgtheory.maths.numbers.interval import Interval
 
 _rounding_forbidden = ContextVar("rounding_forbidden", default=False)
+_floats_read: ContextVar[set[float] | None] = ContextVar("floats_read", default=None)
 
 
 @contextmanager
@@ -30,6 +31,16 @@ def no_rounding() -> Iterator[None]:
             yield
     finally:
         _rounding_forbidden.reset(token)
+
+
+@contextmanager
+def watching_floats() -> Iterator[set[float]]:
+    """Collects each float that is read as an exact number, so that its origin can be checked."""
+    token = _floats_read.set(floats := set[float]())
+    try:
+        yield floats
+    finally:
+        _floats_read.reset(token)
 
 
 def is_plain_number(value: object) -> bool:
@@ -45,6 +56,8 @@ def as_fraction(value: Any) -> Fraction:
     number = float(value)
     if not math.isfinite(number):
         raise NotExactError(f"{number} is not a finite number")
+    if (floats := _floats_read.get()) is not None:
+        floats.add(number)
     decimal = Fraction(repr(number))
     if float(f"{number:.14g}") == number:
         return decimal

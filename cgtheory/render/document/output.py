@@ -55,23 +55,39 @@ def warn(message: str) -> None:
 
 
 @contextmanager
-def progress(description: str, total: int) -> Iterator[Callable[[], None]]:
-    """Progress on stderr: a bar on a terminal, else a line at each fifth. Yields `advance`."""
+def progress(description: str, total: int) -> Iterator[Callable[..., None]]:
+    """Progress on stderr: a bar on a terminal, else a line at each fifth.
+
+    Yields `advance(steps=1, doing="")`. The bar names what is being done, and its thread starts
+    only at the first call, so that the process can still fork until then.
+    """
     screen = console(stderr=True)
     if screen.is_terminal:
-        from rich.progress import MofNCompleteColumn, Progress
+        from rich import progress as bars
 
-        columns = (*Progress.get_default_columns()[:2], MofNCompleteColumn())
-        with Progress(*columns, console=screen, transient=True) as bar:
-            task = bar.add_task(description, total=total)
-            yield lambda: bar.advance(task)
+        doing_column = bars.TextColumn("{task.fields[doing]}", markup=False)
+        columns = (bars.SpinnerColumn("line"), description, bars.BarColumn(20))
+        bar = bars.Progress(
+            *columns, bars.MofNCompleteColumn(), doing_column, console=screen, transient=True
+        )
+        task = bar.add_task(description, total=total, doing="")
+
+        def advance_bar(steps: int = 1, doing: str = "") -> None:
+            bar.update(task, advance=steps, doing=doing or bar.tasks[0].fields["doing"])
+            bar.start()
+
+        try:
+            yield advance_bar
+        finally:
+            if bar.live.is_started:
+                bar.stop()
         return
     done = 0
 
-    def advance() -> None:
+    def advance(steps: int = 1, doing: str = "") -> None:
         nonlocal done
-        done += 1
-        if 5 * done // total > 5 * (done - 1) // total:
+        done += steps
+        if 5 * done // total > 5 * (done - steps) // total:
             warn(f"{description}: {done}/{total}")
 
     yield advance

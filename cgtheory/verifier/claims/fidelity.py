@@ -1,40 +1,74 @@
-"""Checks that a user's rule is the same rule on floats, on exact numbers and on symbols.
+"""Checks that a user's code means the same on floats, on exact numbers and on symbols.
 
-A broad `except`, a test of a number's type, or state between calls can make it another one, and
+A broad `except`, a test of a number's type, or state between calls can make it another method, and
 a proof or a replay would then be about that. Trying sample steps finds this in all common code.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from random import Random
 from typing import Any
 
-from cgtheory.core.direction import Direction, Restart, turn
-from cgtheory.core.parameters import converted
+from cgtheory.core.direction import turn
+from cgtheory.core.parameters import converted, values_of
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS, Arithmetic, Scalar, rounded
+from cgtheory.maths.numbers.rigorous import watching_floats
 from cgtheory.maths.symbolic import geometry, terms
 from cgtheory.maths.symbolic.branches import Path, Unsupported, paths
 from cgtheory.maths.symbolic.symbols import lift
+from cgtheory.verifier.claims import rounding
+from cgtheory.verifier.claims.search_view import ray_and_point
 
 DIFFERS = (
-    "the rule gives other results on {} than on floats. Look for a broad `except`, a test of a "
+    "the method gives other results on {} than on floats. Look for a broad `except`, a test of a "
     "number's type, or state kept between calls"
 )
 _SAMPLES = 40
-# β, θ and whether each restart acts; None where one is undefined.
+# None stands for a quantity that is undefined.
 _Results = list[Scalar | None]
+_Code = Callable[[Solver, Step, Callable[[Any], Scalar]], _Results]
 
 
-def has_foreign_code(solver: Solver) -> bool:
-    """Our own rules are held to this by the test suite."""
-    parts = (solver.direction, *solver.restart)
-    return any(not type(part).__module__.startswith("cgtheory.") for part in parts)
+def _foreign_parts(solver: Solver) -> list[object]:
+    """The test suite holds our own parts to the checks here."""
+    parts = (solver.direction, *solver.restart, solver.line_search.condition)
+    return [part for part in parts if not type(part).__module__.startswith("cgtheory.")]
+
+
+def doubt_about_floats(solver: Solver, floats: Iterable[float]) -> str:
+    """Why one of `floats`, which the solver's parts gave, may be rounded. Empty if none is."""
+    parts = _foreign_parts(solver)
+    # A parameter's value is shown beside the verdict, so it means just what it says.
+    stated = {abs(value) for value in values_of(solver).values() if isinstance(value, float)}
+    return rounding.doubt_about({abs(x) for x in floats} - stated, parts) if parts else ""
+
+
+def _of_rule(solver: Solver, step: Step, number: Callable[[Any], Scalar]) -> _Results:
+    """β, θ, d (by its products with the other vectors), the restarts' answers and the notes."""
+    chosen = turn(solver.direction, (), step)
+    results = [chosen.beta, chosen.theta]
+    results += [int(bool(restart.acts(step, chosen.d))) for restart in solver.restart]
+    for value in (chosen.d, *step.notes.values()):
+        is_vector = isinstance(value, type(step.g))
+        results += [value @ getattr(step, v) for v in geometry.NAMES] if is_vector else [value]
+    return [number(result) if isinstance(result, float) else result for result in results]
+
+
+def _of_search(solver: Solver, step: Step, number: Callable[[Any], Scalar]) -> _Results:
+    """Whether the step is admitted, and the first trial. Empty if they read more than one step."""
+    condition: Any = solver.line_search.condition
+    ray, point = ray_and_point(solver, step, number)
+    try:
+        first = [condition.first_step(ray)] if hasattr(condition, "first_step") else []
+        return [int(condition.admits(ray, point)), *first]
+    except (ArithmeticError, Unsupported):
+        return []
 
 
 def _steps(arithmetic: Arithmetic) -> Iterator[Step]:
@@ -48,52 +82,56 @@ def _steps(arithmetic: Arithmetic) -> Iterator[Step]:
     for k in range(1, _SAMPLES + 1):
         g, g_prev, d_prev, (alpha, f, fall) = drawn(3), drawn(3), drawn(3), drawn(3)
         d_prev = d_prev if g_prev @ d_prev < 0 else -d_prev
-        yield Step(g, g_prev, d_prev, abs(alpha), f, f + abs(fall), k)
+        yield Step(g, g_prev, d_prev, abs(alpha), f, f + abs(fall), arithmetic.count(k))
 
 
-def _results(rule: Direction, restarts: Sequence[Restart], step: Step) -> _Results:
-    chosen = turn(rule, (), step)
-    acts = [int(bool(restart.acts(step, chosen.d))) for restart in restarts]
-    return [chosen.beta, chosen.theta, *acts, *step.notes.values()]
-
-
-def _sampled(solver: Solver, arithmetic: Arithmetic) -> Iterator[tuple[Step, _Results | None]]:
-    """None where the code raises, which a run or a replay will report by itself."""
+def _sampled(code: _Code, solver: Solver, arithmetic: Arithmetic) -> Iterator[_Results]:
+    """Empty where the code raises, which a run or a replay will report by itself."""
     solver = converted(solver, arithmetic.number)
     for step in _steps(arithmetic):
         try:
             with arithmetic.strictly():
-                results = _results(solver.direction, solver.restart, step)
+                results = code(solver, step, arithmetic.number)
         except Exception:
-            results = None
-        yield step, results
+            results = []
+        yield results
 
 
-def _same(a: _Results, b: _Results) -> bool:
+def _agree(floats: _Results, others: _Results) -> bool:
     def close(u: Scalar, v: Scalar) -> bool:
         if u is None or v is None:
             return u is v
         return math.isclose(u, rounded(v), rel_tol=1e-7, abs_tol=1e-9)
 
-    return len(a) == len(b) and all(map(close, a, b))
+    if not (floats and others):
+        return True
+    return len(floats) == len(others) and all(map(close, floats, others))
 
 
 def same_when_exact(solver: Solver) -> bool:
-    if not has_foreign_code(solver):
-        return True
-    pairs = zip(_sampled(solver, FLOAT), _sampled(solver, RIGOROUS), strict=True)
-    return all(a is None or b is None or _same(a, b) for (_, a), (_, b) in pairs)
+    """Whether exact numbers give the results that floats do."""
+    return not _foreign_parts(solver) or all(
+        all(map(_agree, _sampled(code, solver, FLOAT), _sampled(code, solver, RIGOROUS)))
+        for code in (_of_rule, _of_search)
+    )
 
 
 def check_on_symbols(solver: Solver, symbolic_step: Callable[[], Step]) -> None:
-    """Raises `Unsupported` unless some path through the code gives each float result."""
-    if not has_foreign_code(solver):
+    """Raises `Unsupported` unless some path through the code gives each float result.
+
+    It also does so if some path uses a number that Python has rounded.
+    """
+    if not _foreign_parts(solver):
         return
     lifted = converted(solver, lift)
-    found = list(paths(lambda: _results(lifted.direction, lifted.restart, symbolic_step())))
-    for step, expected in _sampled(solver, FLOAT):
-        if expected is not None and not any(map(partial(_gives, expected, _values(step)), found)):
-            raise Unsupported(DIFFERS.format("symbols"))
+    for code in (_of_rule, _of_search):
+        with watching_floats() as floats:
+            found = list(paths(lambda: code(lifted, symbolic_step(), lift)))  # noqa: B023
+        if doubt := doubt_about_floats(solver, floats):
+            raise Unsupported(doubt)
+        for step, expected in zip(_steps(FLOAT), _sampled(code, solver, FLOAT), strict=True):
+            if expected and not any(map(partial(_gives, expected, _values(step)), found)):
+                raise Unsupported(DIFFERS.format("symbols"))
 
 
 def _values(step: Step) -> dict[str, float]:
@@ -113,4 +151,4 @@ def _gives(expected: _Results, values: Mapping[str, float], path: Path[_Results]
         results = [None if r is None else value_of(lift(r).term) for r in path.result]
     except (ArithmeticError, KeyError):
         return False
-    return _same(expected, results)
+    return _agree(expected, results)

@@ -8,25 +8,44 @@ import numpy as np
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction, turn
-from cgtheory.core.parameters import values_of
+from cgtheory.core.parameters import converted, values_of
 from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.exact import Exact
+from cgtheory.maths.symbolic.branches import Unsupported, paths
+from cgtheory.maths.symbolic.geometry import vector
+from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.search_kinds import search_named
 from cgtheory.verifier.claims.view import SCALARS, VECTORS
 
 
 def note_names(rule: Direction) -> frozenset[str]:
-    """The quantities that a rule records, found by trying it on a spread of steps."""
+    """The quantities that a rule records on any of its branches.
+
+    Where symbols cannot follow the rule, those that it records on a spread of steps.
+    """
     found: set[str] = set()
-    for g, g_prev, d_prev in np.random.default_rng(0).normal(size=(12, 3, 3)):
-        step = Step(g, g_prev, -np.sign(g_prev @ d_prev) * d_prev, 0.5, 0.0, 1.0)
-        with suppress(Exception), np.errstate(all="ignore"):  # A faulty rule fails in the run.
+
+    def follow(rule: Direction, step: Step) -> None:
+        try:
             turn(rule, (), step)
-        found.update(step.notes)
+        finally:
+            found.update(step.notes)
+
+    vectors = [vector(name) for name in ("g", "g_prev", "d_prev")]
+    scalars = [unknown(name) for name in ("alpha", "f", "f_prev", "k")]
+    with suppress(Unsupported):
+        list(paths(lambda: follow(converted(rule, lift), Step(*vectors, *scalars))))
+        return frozenset(found)
+    random = np.random.default_rng(0)
+    for k, scale in enumerate(np.logspace(-6, 6, 60), 1):
+        g, g_prev, d_prev = scale * random.normal(size=(3, 3))
+        step = Step(g, g_prev, -np.sign(g_prev @ d_prev) * d_prev, 0.5, 0.0, 1.0, k)
+        with suppress(Exception), np.errstate(all="ignore"):  # A faulty rule fails in the run.
+            follow(converted(rule, float), step)
     return frozenset(found)
 
 

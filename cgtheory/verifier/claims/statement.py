@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from cgtheory.base.errors import InputError, UndecidedError
-from cgtheory.core.parameters import converted
 from cgtheory.core.records import Iterate
 from cgtheory.core.solver import Solver
 from cgtheory.directions.typed import TypedFormulas
@@ -58,7 +57,7 @@ class Statement:
     def __init__(self, claim: Claim, solver: Solver) -> None:
         self.claim, rule = claim, solver.direction
         where = rule.where if isinstance(rule, TypedFormulas) else {}
-        notes = frozenset() if where else note_names(converted(rule, float))
+        notes = frozenset() if where else note_names(rule)
         parameters = frozenset(solver.parameters)
         # Under another search, the constants of the claim's own are known names with no value.
         absent = constants_of_other_search(claim, solver)
@@ -99,9 +98,9 @@ class Statement:
             raise InputError(f"this rule gives all of its direction, so it has no {min(lacking)}")
         if (
             self.lemma
-            and names(self.lemma.expr) - {"g", "d", "n", *OF_PROBLEM, *parameters} - absent
+            and names(self.lemma.expr) - {"g", "d", "k", "n", *OF_PROBLEM, *parameters} - absent
         ):
-            raise InputError("a lemma may name only g, d and constants")
+            raise InputError("a lemma may name only g, d, k and constants")
         self._reads_values = "f_prev" in self.names
         self._takes_exact_steps = solver.line_search.condition.fixes == "first-minimiser"
         self.reads_extremes = not self.names.isdisjoint({"g_min", "g_max"})

@@ -116,7 +116,7 @@ def _models(
     for strict in strictness:
         for path in found:
             named = frozenset().union(*(formula.variables for formula in path))
-            idle = {"L", "eta", "n", "g_min", "g_max"} - named
+            idle = {"L", "eta", "n", "g_min", "g_max", "g_min.prev", "g_max.prev"} - named
             given = [f for _, f in prover.cases.step_facts if f.variables.isdisjoint(idle)]
             formulas = terms.substitute([*given, *path], rules)
             formulas = [_strict(formula) if strict else formula for formula in formulas] + extra

@@ -116,15 +116,16 @@ class Cases:
         self.step = SymbolicStep(setting, assumptions.symbols)
         self._assumed = [(assumed.words, assumed) for assumed in assumptions.inequalities]
         constants = list(facts.of_constants(self.step))
-        self.start_facts = [*constants, *facts.of_history(self.step, at_start=True)]
-        self.step_facts = [*constants, *facts.of_history(self.step, at_start=False)]
-        self.step_facts += facts.of_step(self.step)
+        self.start_facts = [*constants, *facts.of_start(self.step)]
+        self.step_facts = [*constants, *facts.of_step(self.step)]
 
-    def of_invariants(self, invariants: Sequence[Inequality]) -> list[Obligation]:
+    def of_invariants(
+        self, invariants: Sequence[Inequality], only: Inequality | None = None
+    ) -> list[Obligation]:
         """Each holds at k = 0, and at any later step if all of them held at the step before."""
         return [
             attrs.evolve(case, aim=Aim.INVARIANT, invariant=invariant.expr)
-            for invariant in invariants
+            for invariant in ([only] if only else invariants)
             for aim, case in self.outcomes(invariant, invariants)
             if aim is Aim.CLAIM
         ]
@@ -137,13 +138,16 @@ class Cases:
         return [attrs.evolve(case, aim=aim) for aim, case in found if aim is not None]
 
     def of_premise(self, statement: Statement) -> list[Obligation]:
-        """No step meets the premise."""
-        return [
-            attrs.evolve(_aimed(case), aim=Aim.PREMISE)
-            for view, start in self._iterates(statement.reads_direction, ())
-            for aim, case in _speaking(statement, view, start)
-            if aim is Aim.CLAIM
-        ]
+        """No step meets the premise. Those that aim at `DIRECTION` are where d is undefined."""
+        found = []
+        for view, start in self._iterates(statement.reads_direction, ()):
+            for aim, case in _speaking(statement, view, start):
+                if aim is Aim.CLAIM:
+                    found.append(attrs.evolve(_aimed(case), aim=Aim.PREMISE))
+                else:
+                    met = _meeting(statement, view, case)
+                    found += (attrs.evolve(each, aim=Aim.DIRECTION) for each in met)
+        return found
 
     def outcomes(
         self, claim: Statement | Inequality, invariants: Sequence[Inequality] = ()
@@ -231,11 +235,13 @@ def _speaking(statement: Statement, view: View, start: Obligation) -> _Outcomes:
         if reason == RULE_UNDEFINED:
             yield Aim.DIRECTION, case
         elif not reason:
-            premise = _value([statement.premise] if statement.premise else [], view)
-            # A premise about an undefined quantity is not met.
-            for is_met, further in _split(case, "the premise", premise):
-                if is_met:
-                    yield Aim.CLAIM, further
+            yield from ((Aim.CLAIM, further) for further in _meeting(statement, view, case))
+
+
+def _meeting(statement: Statement, view: View, start: Obligation) -> Iterator[Obligation]:
+    """The paths on which the premise is met. One about an undefined quantity is not."""
+    premise = _value([statement.premise] if statement.premise else [], view)
+    return (case for is_met, case in _split(start, "the premise", premise) if is_met)
 
 
 def _conclusion(parts: Sequence[Inequality], view: View, start: Obligation) -> _Outcomes:

@@ -8,6 +8,8 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import TypeVar
 
+import attrs
+
 from cgtheory.maths.formula import Binary, Logic, Name, Negate, Not, Number, substitute
 from cgtheory.maths.symbolic.branches import Unsupported
 from cgtheory.verifier.claims import fidelity
@@ -47,38 +49,53 @@ class Prover:
         """Start a new budget. What z3 has answered so far is kept."""
         self.z3.budget = Budget(seconds)
 
-    def prove(self, claim: Statement | Inequality, invariants: Sequence[Inequality] = ()) -> Proof:
+    def prove(
+        self,
+        claim: Statement | Inequality,
+        invariants: Sequence[Inequality] = (),
+        *,
+        briefly: bool = False,
+    ) -> Proof:
         """Raises `NoProofError`. `invariants` are proved first, together, by induction."""
         choices = [list(invariants)]
         if isinstance(claim, Statement):
             if claim.summed and claim.skips_restarts:
                 raise NoProofError("a restart leaves a term of the sum undefined")
             choices[0] += [claim.lemma] if claim.lemma else []
-            if not choices[0] and (own := self._as_invariant(claim)):
-                choices += [[own], [own, _mirrored(own)]]
-        return self._first_of([partial(self._prove, claim, choice) for choice in choices])
+            if not claim.lemma and (own := self.as_invariant(claim)):
+                choices += [[*invariants, own]] if invariants else [[own], [own, _mirrored(own)]]
+        attempts = [partial(self._prove, claim, choice) for choice in choices]
+        return self._first_of(attempts, EFFORTS[:1] if briefly else EFFORTS)
 
     def prove_vacuous(self, statement: Statement) -> Proof:
-        """A proof that no step of any run meets the premise. Raises `NoProofError`."""
+        """A proof that no step meets the premise, or none at which d is defined.
 
-        def attempt(effort: Effort) -> Proof:
-            obligations = tuple(self.cases.of_premise(statement))
-            return Proof(cases=self._meet(obligations, effort), obligations=obligations)
+        Raises `NoProofError`.
+        """
+        return self._first_of([lambda e: self._proof(self.cases.of_premise(statement), e)])
 
-        return self._first_of([attempt])
+    def is_inductive(
+        self, invariants: Sequence[Inequality], only: Inequality | None = None
+    ) -> bool:
+        """Whether a brief attempt proves that they hold at every step.
 
-    def is_inductive(self, invariants: Sequence[Inequality]) -> bool:
-        """Whether a brief attempt proves that they hold at every step."""
+        With `only`, whether that one of them holds wherever all of them did at the step before.
+        """
+
+        def attempt(effort: Effort) -> object:
+            every = self.cases.of_invariants(invariants, only)
+            return self._meet(every, effort)
+
         with suppress(NoProofError):
-            induction = partial(self.cases.of_invariants, invariants)
-            self._first_of([lambda effort: self._meet(induction(), effort)], EFFORTS[:3])
+            self._first_of([attempt], EFFORTS[: 1 if only else 3])
             return True
         return False
 
     def _first_of(
-        self, attempts: list[Callable[[Effort], Result]], efforts: Sequence[Effort] = EFFORTS
+        self, attempts: Sequence[Callable[[Effort], Result]], efforts: Sequence[Effort] = EFFORTS
     ) -> Result:
         """The first attempt to succeed. Those that time out come again, with more effort."""
+        attempts = list(attempts)
         for effort in efforts:
             for attempt in list(attempts):
                 try:
@@ -102,6 +119,14 @@ class Prover:
         if Aim.TERMS in aims and None not in aims:
             raise NoProofError  # A claim that is nowhere defined is not worth calling proved.
         every = self.cases.of_invariants(invariants) + self.cases.of_claim(claim, invariants)
+        return attrs.evolve(
+            self._proof(every, effort),
+            invariants=tuple(invariant.words for invariant in invariants),
+            invariant_formulas=tuple(invariant.expr for invariant in invariants),
+        )
+
+    def _proof(self, every: Sequence[Obligation], effort: Effort) -> Proof:
+        """Meets the obligations. Where those about being defined fail, the proof says so."""
         cases = self._meet((o for o in every if o.aim not in _EXCUSABLE), effort)
         excused = []
         for aim in _EXCUSABLE:
@@ -112,8 +137,6 @@ class Prover:
         return Proof(
             cases=tuple(dict.fromkeys(cases)),
             obligations=tuple(o for o in every if o.aim not in excused),
-            invariants=tuple(invariant.words for invariant in invariants),
-            invariant_formulas=tuple(invariant.expr for invariant in invariants),
             assumptions=self.assumptions,
             excused=tuple(excused),
         )
@@ -130,9 +153,9 @@ class Prover:
                 raise NoProofError(timed_out=answer == "unknown")
         return tuple(dict.fromkeys(scripts))
 
-    def _as_invariant(self, statement: Statement) -> Inequality | None:
-        """The claim itself, if it speaks of g, d and constants alone."""
-        allowed = {"g", "d", *self.cases.step.constants} - {"g_min", "g_max"}
+    def as_invariant(self, statement: Statement) -> Inequality | None:
+        """The claim itself, if it speaks of g, d, k and constants alone."""
+        allowed = {"g", "d", "k", *self.cases.step.constants, *self.cases.step.extremes}
         if statement.inequality is None or "d" not in statement.names or statement.names - allowed:
             return None
         if statement.premise is None:

@@ -7,10 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+import attrs
+
 from cgtheory.maths.symbolic import geometry, terms
 from cgtheory.maths.symbolic.smt_lib import smt_lib
 from cgtheory.maths.symbolic.terms import ONE, Term
-from cgtheory.verifier.proof.facts import Fact, rewritten
+from cgtheory.verifier.proof.facts import INTERPOLATION, Fact, rewritten
 from cgtheory.verifier.proof.obligations import Obligation
 from cgtheory.verifier.proof.scaling import unit_variables
 
@@ -26,15 +28,18 @@ _VALUES = {"f_change", "f_trial"}
 def relaxations(obligation: Obligation, constants: set[str]) -> Iterator[str]:
     """Problems with ever more facts; the last has all that matter. `constants` are variables."""
     free = constants | {"f_prev"}
-    for forgotten in range(len(obligation.definitions), 0, -1):
+    plain = attrs.evolve(
+        obligation, facts=tuple(f for f in obligation.facts if f.why != INTERPOLATION)
+    )
+    for forgotten in range(len(plain.definitions), 0, -1):
         # Many claims do not depend on how β, or a note that it uses, was computed.
-        general = obligation.expanded(keeping=forgotten)
+        general = plain.expanded(keeping=forgotten)
         case = [Fact("the goal fails", terms.opposite(general.goal))]
         facts = [*general.conditions, *general.facts]
         yield _script(*_in_products(case, facts), free | _SLOPES, linear_only=True)
-        if forgotten == len(obligation.definitions):
+        if forgotten == len(plain.definitions):
             yield _script(*_in_products(case, facts), free)
-    whole = obligation.expanded()
+    whole = plain.expanded()
     products = _in_products(whole.violation, whole.facts)
     lengths = _in_lengths(whole.violation, whole.facts)
     yield _script(*products, free | _SLOPES, linear_only=True)
@@ -42,6 +47,10 @@ def relaxations(obligation: Obligation, constants: set[str]) -> Iterator[str]:
         yield _script(*lengths, free | more)
     for more in (_SLOPES | _SQUARES, _GRAM, _GRAM | _LENGTHS | _VALUES):
         yield _script(*products, free | more)
+    whole = obligation.expanded()
+    yield _script(*_in_lengths(whole.violation, whole.facts), free | _LENGTHS | _SLOPES | _VALUES)
+    for more in (_GRAM | _LENGTHS, _GRAM | _LENGTHS | _VALUES):
+        yield _script(*_in_products(whole.violation, whole.facts), free | more)
 
 
 _Problem = tuple[Sequence[Fact], Sequence[Fact]]
@@ -71,6 +80,7 @@ def _script(
 ) -> str:
     """The case, and each fact whose variables are in the case or in `allowed`."""
     known = _variables(case) | allowed
+    known |= {f"{name}.prev" for name in known}  # g_min, say, is tied to its value a step before.
     kept = [fact for fact in facts if fact.formula.variables <= known]
     if linear_only:
         kept = [fact for fact in kept if fact.why != _VECTORS or len(fact.formula.variables) == 1]

@@ -22,7 +22,8 @@ from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.view import View
 
 # A parameter or a note with one of these names gets a variable with a prime, such as eta'.
-_RESERVED = ("alpha", "k", "n", "L", "eta", "g_min", "g_max", "f_prev", "f_change", "f_trial")
+_RESERVED = ("alpha", "k", "n", "L", "eta", "f_prev", "f_change", "f_trial")
+_EXTREMES = ("g_min", "g_max")
 
 
 class Branch(NamedTuple):
@@ -48,12 +49,15 @@ class SymbolicStep:
         self.setting = setting
         self.g, self.g_prev, self.d_prev, self.y = map(vector, ("g", "g_prev", "d_prev", "y"))
         self.k: Any = unknown("k", positive=True)
-        self.alpha, self.n, self.L, self.eta, self.g_min, self.g_max = (
-            unknown(name, positive=True) for name in ("alpha", "n", "L", "eta", "g_min", "g_max")
+        self.alpha, self.n, self.L, self.eta = (
+            unknown(name, positive=True) for name in ("alpha", "n", "L", "eta")
         )
+        # The least and greatest ‖g‖ up to k, and up to k − 1. Only the last g can be 0.
+        self.extremes = {name: unknown(name) for name in _EXTREMES}
+        self.earlier_extremes = {n: unknown(f"{n}.prev", positive=True) for n in _EXTREMES}
         self.f_prev = unknown("f_prev")
         self.f = self.f_prev + unknown("f_change")
-        self._taken = set(_RESERVED)
+        self._taken = {*_RESERVED, *_EXTREMES}
         self.free = {
             name: _new_variable(name, self._taken, 0 not in r and r.low is not None and r.low >= 0)
             for name, r in setting.free.items()
@@ -62,7 +66,7 @@ class SymbolicStep:
         self.solver = converted(setting.at(self.free, self.L), lift)
         if (given := search_lipschitz(self.solver)) is not None:
             self.L = given
-        of_run = {name: getattr(self, name) for name in ("L", "eta", "n", "g_min", "g_max")}
+        of_run = {name: getattr(self, name) for name in ("L", "eta", "n")}
         self.constants = of_run | self.free | self.solver.parameters | self.symbols
         self._before = Iterate(
             self.k - 1, None, self.f_prev, self.g_prev, None, self.d_prev, alpha=self.alpha
@@ -74,7 +78,7 @@ class SymbolicStep:
 
     def previous(self) -> View:
         """The iterate at k − 1. Nothing is known of the step that led to it."""
-        return self._view(self._before)
+        return _SymbolView([self._before], self.constants | self.earlier_extremes, lift)
 
     def current(self, **direction: Any) -> View:
         """The iterate at k, with no direction unless one is given."""
@@ -82,7 +86,7 @@ class SymbolicStep:
         return self._view(self._before, here)
 
     def _view(self, *iterates: Iterate) -> View:
-        return _SymbolView(iterates, self.constants, lift)
+        return _SymbolView(iterates, self.constants | self.extremes, lift)
 
     def step(self) -> _SymbolStep:
         """What the rule sees at step k."""

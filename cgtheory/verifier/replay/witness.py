@@ -19,7 +19,7 @@ from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import AnyOf
 from cgtheory.maths.numbers.arithmetic import RIGOROUS, Scalar
 from cgtheory.maths.numbers.interval import Interval
-from cgtheory.maths.numbers.rigorous import as_fraction
+from cgtheory.maths.numbers.rigorous import as_fraction, watching_floats
 from cgtheory.problems.typed import parse_objective
 from cgtheory.verifier.claims import fidelity
 from cgtheory.verifier.claims.along import unmet_by
@@ -136,6 +136,15 @@ def replay_witness(statement: Statement, witness: Witness) -> WitnessRun:
     if not fidelity.same_when_exact(solver):
         return WitnessRun(WitnessStatus.UNSETTLED, fidelity.DIFFERS.format("exact numbers"))
 
+    with watching_floats() as floats:
+        run = _replayed(statement, witness, problem)
+    if doubt := fidelity.doubt_about_floats(solver, floats):
+        return run._replace(status=WitnessStatus.UNSETTLED, why=doubt)
+    return run
+
+
+def _replayed(statement: Statement, witness: Witness, problem: Problem) -> WitnessRun:
+    solver = witness.solver
     search = _Audited(solver.line_search, witness.steps, witness.k)
     iterates: list[Iterate] = []
     trouble = ""
