@@ -140,7 +140,9 @@ class Judge:
     def refutation(self) -> Counterexample | None:
         """A certified counterexample, if one is found. A proof is kept in `self.proof`."""
         refuter, tries = self.refuter, _TRIES_PER_EXAMPLE * self.options.examples
-        self._try_to_prove(_GLANCE if self.evidence.suspects else self._share(0.3))
+        self._try_to_prove(_GLANCE if self.evidence.suspects else self._share(0.15))
+        if not (self.proof or self.evidence.suspects):
+            self._try_with_invariants(proved_invariants, 0.15)
         if self.proof:
             refuter.tighten(tries // 30 if self.evidence.checked else tries // 3)
             return refuter.examine_suspects(expect_noise=True)
@@ -149,14 +151,13 @@ class Judge:
         if guide and not found:
             guide.allow(self._share(0.2))
             found = refuter.follow_first_steps(guide)
-        found = found or refuter.search(tries, self._share(0.5 if self.prover else 0.9))
+        found = found or refuter.search(tries, self._share(0.4 if self.prover else 0.9))
         guide = guide if allows_adversary(self.setting) else None
         if not found:
-            self._try_with_invariants(proved_invariants, 0.3)
-        if not (found or self.proof):
-            self._try_to_prove(self._share(0.5 if guide else 0.7))
-        if not (found or self.proof):
-            self._try_with_invariants(_numerical_band, 0.4)
+            self._try_to_prove(self._share(0.6 if guide else 0.7))
+        for find in (proved_invariants, _numerical_band):
+            if not (found or self.proof):
+                self._try_with_invariants(find, 0.4)
         if guide and not (found or self.proof):
             found = refuter.follow_longer_runs(self._share(1))
         return found

@@ -6,6 +6,7 @@ nothing here depends on the dimension.
 
 from __future__ import annotations
 
+from functools import cache
 from itertools import combinations
 
 from cgtheory.maths.symbolic import terms
@@ -18,6 +19,7 @@ _SPANNING = ("g", "g_prev", "d_prev")
 _NONZERO = ("g_prev", "d_prev")
 
 
+@cache
 def product(u: str, v: str) -> Symbol:
     """The variable for u·v."""
     u, v = sorted((u, v), key=NAMES.index)
@@ -38,11 +40,13 @@ def _without_y(u: str, v: str) -> Symbol:
     return difference
 
 
+@cache
 def expand_y() -> dict[Term, Term]:
     """Each product with y, in terms of the other vectors."""
     return {product("y", v).term: _without_y("y", v).term for v in NAMES}
 
 
+@cache
 def gram_facts() -> list[Term]:
     """The principal minors of the Gram matrix of g, g_prev and d_prev are not negative."""
     (a, b, c), (_, e, f), (_, _, i) = ([product(u, v) for v in _SPANNING] for u in _SPANNING)
@@ -56,6 +60,7 @@ def _length(u: str) -> Symbol:
     return unknown(f"norm.{u}")
 
 
+@cache
 def as_lengths() -> dict[Term, Term]:
     """u·u as a squared length, which makes Cauchy-Schwarz free of roots and squares."""
     squares = {product(u, u).term: (_length(u) * _length(u)).term for u in NAMES}
@@ -63,6 +68,7 @@ def as_lengths() -> dict[Term, Term]:
     return squares | roots
 
 
+@cache
 def length_facts() -> list[Term]:
     """Cauchy-Schwarz, the triangle inequality, and y = g − g_prev, in terms of lengths."""
     facts = [(_length(u) > 0 if u in _NONZERO else _length(u) >= 0).formula for u in NAMES]

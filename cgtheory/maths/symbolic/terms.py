@@ -138,36 +138,36 @@ def conjuncts(formula: Term) -> tuple[Term, ...]:
     return formula.args if formula.op == "and" else (formula,)
 
 
-def walk(terms: Iterable[Term]) -> Iterator[Term]:
-    """Each distinct node once, after its arguments."""
+def walk(terms: Iterable[Term], naming: frozenset[str] | None = None) -> Iterator[Term]:
+    """Each distinct node once, after its arguments. With `naming`, only those with such a variable."""
     seen: set[Term] = set()
     stack = [(term, False) for term in reversed(list(terms))]
     while stack:
         term, expanded = stack.pop()
         if expanded:
             yield term
-        elif term not in seen:
+        elif term not in seen and (naming is None or not naming.isdisjoint(term.variables)):
             seen.add(term)
             stack.append((term, True))
-            stack.extend((arg, False) for arg in reversed(term.args))
+            stack.extend([(arg, False) for arg in reversed(term.args)])
 
 
 _FOLDING: dict[str, Callable[..., Term]] = {"+": add, "*": multiply, "neg": negate}
 
 
 def substitute(terms: Iterable[Term], replacements: Mapping[Term, Term]) -> list[Term]:
-    """The terms, with each key of `replacements` replaced by its value."""
+    """The terms, with each key of `replacements` replaced by its value. No key is a constant."""
     terms = list(terms)
     new: dict[Term, Term] = {}
-    for term in walk(terms):
-        args = [new[arg] for arg in term.args]
+    for term in walk(terms, frozenset().union(*(key.variables for key in replacements))):
+        args = [new.get(arg, arg) for arg in term.args]
         if term in replacements:
             new[term] = replacements[term]
         elif term.op in _FOLDING:
             new[term] = _FOLDING[term.op](*args)
         else:
             new[term] = Term(term.op, *args, value=term.value)
-    return [new[term] for term in terms]
+    return [new.get(term, term) for term in terms]
 
 
 def value_of(

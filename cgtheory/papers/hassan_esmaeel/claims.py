@@ -55,7 +55,8 @@ CLAIMS = (
     Claim(
         id="hassan-esmaeel/theorem-4.1",
         source="Theorem 4.1",
-        words="liminf ‖g‖ = 0, given descent",
+        words="liminf ‖g‖ = 0",
+        assuming="descent",
         hypotheses=_CONVEX,
         methods=_METHOD,
         reading="Its printed proof rests on (41), which is hassan-esmaeel/eq-41.",

@@ -64,7 +64,8 @@ CLAIMS = (
     Claim(
         id="nosratipour/theorem-3.1",
         source="Theorem 3.1, extended in Section 4",
-        words="‖d‖ ≥ c₀‖g‖ (30), each step gains γ₀‖g‖² (31), and Σ‖g‖² ≤ (f₀ − f_k)/γ₀",
+        words="‖d‖ ≥ c₀‖g‖ (30), each step gains γ₀‖g‖² (31), and Σ‖g‖² ≤ (f₀ − f_k)/γ₀; so "
+        "‖g‖ → 0 if f is bounded below",
         inequality="norm(d_prev) >= c0*norm(g_prev) and f_prev - f >= gain*(g_prev@g_prev)",
         summed="gain*(g_prev@g_prev) <= f_prev - f",
         where=_STEP_BOUND,
@@ -80,8 +81,7 @@ CLAIMS = (
         methods=(*_THREE, "prp-gl"),
         reading="For AN1, c₀ = c and γ₀ = δη₀²c², as printed. The paper extends the theorem to the "
         "other searches without constants, so these are ours: γ₀ = δη₀c for AN2, the smaller of "
-        "δη₀c and γη₀²c² for Max, and for GL c₀ = 2 − 1/c with c > 1/2, and (20) times c₀. As f is "
-        "bounded below, the sum gives ‖g‖ → 0.",
+        "δη₀c and γη₀²c² for Max, and for GL c₀ = 2 − 1/c with c > 1/2, and (20) times c₀.",
     ),
     Claim(
         id="nosratipour/section-4-gl",

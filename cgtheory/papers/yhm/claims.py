@@ -43,7 +43,8 @@ CLAIMS = (
     Claim(
         id="yhm/theorem-2",
         source="Theorem 2",
-        words="liminf ‖g‖ = 0 if the steps tend to 0",
+        words="liminf ‖g‖ = 0",
+        assuming="steps-vanish",
         hypotheses=_EXACT,
         methods=("yhm",),
     ),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 from cgtheory.base.errors import UndefinedError
@@ -57,10 +58,18 @@ class Inequality:
 
     def __init__(self, expr: Expr, words: str = "") -> None:
         self.expr, self._words = expr, words
-        self.holds = evaluator(expr)
-        self.measure = _measurer(plain(expr))
+        self.names, self.holds = names(expr), evaluator(expr)
 
-    @property
+    def __reduce__(self) -> tuple[type, tuple[Expr, str]]:
+        """For another process, which compiles it again."""
+        return Inequality, (self.expr, self._words)
+
+    @cached_property
+    def measure(self) -> _Measurer:
+        """Its evaluation on numbers, with a margin."""
+        return _measurer(plain(self.expr))
+
+    @cached_property
     def words(self) -> str:
         return self._words or show(self.expr, "pretty")
 

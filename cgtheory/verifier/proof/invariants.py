@@ -24,7 +24,7 @@ from cgtheory.verifier.proof.prover import NoProofError, Prover
 _CLASSICAL = (
     *("g@d == -(g@g)", "d@d == g@g"),
     *("g@d <= -(1 - sigma)*(g@g)", "g@d >= -(1 + sigma)*(g@g)"),
-    *("(1 - sigma)*(g@d) <= -(1 - 2*sigma)*(g@g)", "(1 - sigma)*(g@d) > -(g@g)"),
+    *("(1 - sigma)*(g@d) > -(g@g)", "(1 - sigma)*(g@d) <= -(1 - 2*sigma)*(g@g)"),
     *("(1 + sigma)*(g@d) <= -(g@g)", "g@d >= -2*(g@g)"),
 )
 _WEAK = {"<": "<=", ">": ">="}
@@ -32,7 +32,7 @@ _WEAK = {"<": "<=", ">": ">="}
 
 def proved_invariants(prover: Prover) -> list[Inequality]:
     """The largest set of the candidates that induction proves together."""
-    standing = list({each.expr: each for each in _candidates(prover)}.values())
+    standing = candidates(prover)
     while True:
         before = len(standing)
         for candidate in list(standing):
@@ -42,8 +42,12 @@ def proved_invariants(prover: Prover) -> list[Inequality]:
             return standing
 
 
-def _candidates(prover: Prover) -> Iterator[Inequality]:
+def candidates(prover: Prover) -> list[Inequality]:
     """What the method's safeguards ensure, its lemmas, and the classical bounds."""
+    return list({each.expr: each for each in _guesses(prover)}.values())
+
+
+def _guesses(prover: Prover) -> Iterator[Inequality]:
     solver, method = prover.setting.solver, prover.setting.method
     ensured: list[Expr] = [
         Not(each.expr) for each in solver.restart if isinstance(each, TypedRestart)
@@ -53,9 +57,8 @@ def _candidates(prover: Prover) -> Iterator[Inequality]:
     for part in (part for test in ensured for part in conjuncts(plain(test))):
         if isinstance(part, Compare) and names(part) - solver.parameters.keys() == {"g", "d"}:
             # The direction −g, at the start or a restart, may meet the bound with equality.
-            yield Inequality(
-                Compare(tuple(_WEAK.get(op, op) for op in part.operators), part.operands)
-            )
+            weak = tuple(_WEAK.get(op, op) for op in part.operators)
+            yield Inequality(Compare(weak, part.operands))
     stated = method.claims if method and method.claims else claims_for(solver)
     lemmas = [claim for claim in stated if claim.inequality and not claim.erratum]
     for claim in (*lemmas, *map(_claim, _CLASSICAL)):
@@ -70,10 +73,14 @@ def _claim(text: str) -> Claim:
 
 
 def prove_with_fewest(
-    prover: Prover, claim: Statement | Inequality, invariants: Sequence[Inequality]
+    prover: Prover,
+    claim: Statement | Inequality,
+    invariants: Sequence[Inequality],
+    *,
+    briefly: bool = False,
 ) -> Proof:
     """A proof from as few of the invariants as brief attempts allow. Raises `NoProofError`."""
-    kept, proof = list(invariants), prover.prove(claim, invariants)
+    kept, proof = list(invariants), prover.prove(claim, invariants, briefly=briefly)
     for invariant in reversed(invariants):
         others = [other for other in kept if other is not invariant]
         with suppress(NoProofError):

@@ -6,14 +6,15 @@ path on which it fails is an obligation: the facts must rule that path out.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import copy
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from enum import Enum
 from functools import partial
 from typing import Any
 
 import attrs
 
-from cgtheory.maths.formula import Expr, names
+from cgtheory.maths.formula import Expr
 from cgtheory.maths.symbolic import terms
 from cgtheory.maths.symbolic.branches import paths
 from cgtheory.maths.symbolic.symbols import lift
@@ -103,7 +104,12 @@ def obligations(
     where these are defined. Raises `Unsupported` if symbols cannot follow the code.
     """
     cases = Cases(setting, assumptions)
-    return cases.of_invariants(invariants) + cases.of_claim(claim, invariants)
+    return cases.of_invariants(invariants) + aimed(cases.outcomes(claim, invariants))
+
+
+def aimed(outcomes: Iterable[tuple[Aim | None, Obligation]]) -> list[Obligation]:
+    """The obligation of each path on which something fails."""
+    return [attrs.evolve(case, aim=aim) for aim, case in outcomes if aim is not None]
 
 
 class Cases:
@@ -114,10 +120,17 @@ class Cases:
 
     def __init__(self, setting: Setting, assumptions: Assumptions = NO_ASSUMPTIONS) -> None:
         self.step = SymbolicStep(setting, assumptions.symbols)
-        self._assumed = [(assumed.words, assumed) for assumed in assumptions.inequalities]
+        self._assumed = assumptions.inequalities
+        self._facts_of: dict[tuple[View, str, Inequality], list[Fact]] = {}
         constants = list(facts.of_constants(self.step))
         self.start_facts = [*constants, *facts.of_start(self.step)]
         self.step_facts = [*constants, *facts.of_step(self.step)]
+
+    def assuming(self, inequalities: tuple[Inequality, ...]) -> Cases:
+        """The same setting under other assumptions. What has been worked out is shared."""
+        other = copy.copy(self)
+        other._assumed = inequalities
+        return other
 
     def of_invariants(
         self, invariants: Sequence[Inequality], only: Inequality | None = None
@@ -129,13 +142,6 @@ class Cases:
             for aim, case in self.outcomes(invariant, invariants)
             if aim is Aim.CLAIM
         ]
-
-    def of_claim(
-        self, claim: Statement | Inequality, invariants: Sequence[Inequality]
-    ) -> list[Obligation]:
-        """The claim holds and is defined, if the invariants held at the step before."""
-        found = self.outcomes(claim, invariants)
-        return [attrs.evolve(case, aim=aim) for aim, case in found if aim is not None]
 
     def of_premise(self, statement: Statement) -> list[Obligation]:
         """No step meets the premise. Those that aim at `DIRECTION` are where d is undefined."""
@@ -170,13 +176,16 @@ class Cases:
         """The start and each branch of a later step, with all that is known there."""
         step = self.step
         hypotheses = [("the induction hypothesis", invariant) for invariant in invariants]
-        before = self._facts_at(step.previous(), [*self._assumed, *hypotheses])
+        assumed = [(inequality.words, inequality) for inequality in self._assumed]
+        before = self._facts_at(step.previous, [*assumed, *hypotheses])
         # Where g = 0 the run has ended, and there is no direction to speak of.
         going = facts_from("g ≠ 0", lambda: step.g @ step.g > 0) if with_direction else []
         powell = [restart.name for restart in step.solver.restart] == ["powell"]
         test = "Powell's test" if powell else "the restart's test"
-        later = step.branches if with_direction else [Branch(step.current())]
-        for view, of_rule, of_restart, definitions in (Branch(step.start()), *later):
+        # Without the direction, `undefined` would read 1, and an assumption about it be false.
+        assumed = [a for a in assumed if with_direction or not self._reads_direction(a[1])]
+        later = step.branches if with_direction else [Branch(step.arrived)]
+        for view, of_rule, of_restart, definitions in (Branch(step.start), *later):
             at_start, d = len(view.iterates) == 1, view.here.d
             known = self.start_facts if at_start else self.step_facts + before
             case = Obligation(
@@ -185,29 +194,26 @@ class Cases:
                 direction=None if d is None else {v: w.term for v, w in d.weights.items()},
                 conditions=(*going, *_named("this branch", of_rule), *_named(test, of_restart)),
                 definitions=_named("the definition", definitions),
-                facts=tuple(dict.fromkeys(known + self._facts_at(view, self._assumed))),
+                facts=tuple(dict.fromkeys(known + self._facts_at(view, assumed))),
             )
             yield view, case
 
     def _facts_at(self, view: View, known: Sequence[tuple[str, Inequality]]) -> list[Fact]:
-        return [
-            fact
-            for why, inequality in known
-            if self._speaks(inequality, view)
-            for fact in facts_from(why, partial(inequality.holds, view, lift))
-        ]
+        for why, inequality in known:
+            if (view, why, inequality) not in self._facts_of:
+                code, speaks = partial(inequality.holds, view, lift), self._speaks(inequality, view)
+                self._facts_of[view, why, inequality] = facts_from(why, code) if speaks else []
+        return [fact for why, each in known for fact in self._facts_of[view, why, each]]
 
     def _notes(self, inequality: Inequality) -> frozenset[str]:
-        return frozenset(names(inequality.expr)) - SCALARS - VECTORS - self.step.constants.keys()
+        return inequality.names - SCALARS - VECTORS - self.step.constants.keys()
 
     def _reads_direction(self, inequality: Inequality) -> bool:
-        return bool(
-            self._notes(inequality) or names(inequality.expr) & {"d", "undefined", *OF_RULE}
-        )
+        return bool(self._notes(inequality) or inequality.names & {"d", "undefined", *OF_RULE})
 
     def _speaks(self, inequality: Inequality, view: View) -> bool:
         """False if it names the last step and the view has none."""
-        reads_last_step = self._notes(inequality) or names(inequality.expr) & OF_LAST_STEP
+        reads_last_step = self._notes(inequality) or inequality.names & OF_LAST_STEP
         return len(view.iterates) > 1 or not reads_last_step
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -16,7 +17,14 @@ from cgtheory.verifier.claims import fidelity
 from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.proof.obligations import NO_ASSUMPTIONS, Aim, Assumptions, Cases, Obligation
+from cgtheory.verifier.proof.obligations import (
+    NO_ASSUMPTIONS,
+    Aim,
+    Assumptions,
+    Cases,
+    Obligation,
+    aimed,
+)
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.relaxations import relaxations
 from cgtheory.verifier.proof.smt import EFFORTS, Z3, Budget, Effort
@@ -44,6 +52,13 @@ class Prover:
         step = self.cases.step
         self._constants = {s.term.value for s in (step.free | step.symbols).values()}
         self._check_fidelity = cache(partial(fidelity.check_on_symbols, setting.solver, step.step))
+
+    def assuming(self, inequalities: tuple[Inequality, ...]) -> Prover:
+        """A prover with other assumptions, which shares this one's work and its budget."""
+        other = copy.copy(self)
+        other.assumptions = attrs.evolve(self.assumptions, inequalities=inequalities)
+        other.cases = self.cases.assuming(inequalities)
+        return other
 
     def allow(self, seconds: float) -> None:
         """Start a new budget. What z3 has answered so far is kept."""
@@ -115,10 +130,11 @@ class Prover:
     def _prove(
         self, claim: Statement | Inequality, invariants: list[Inequality], effort: Effort
     ) -> Proof:
-        aims = {aim for aim, _ in self.cases.outcomes(claim)}
+        outcomes = list(self.cases.outcomes(claim, invariants))
+        aims = {aim for aim, _ in outcomes}
         if Aim.TERMS in aims and None not in aims:
             raise NoProofError  # A claim that is nowhere defined is not worth calling proved.
-        every = self.cases.of_invariants(invariants) + self.cases.of_claim(claim, invariants)
+        every = self.cases.of_invariants(invariants) + aimed(outcomes)
         return attrs.evolve(
             self._proof(every, effort),
             invariants=tuple(invariant.words for invariant in invariants),

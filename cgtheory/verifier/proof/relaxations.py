@@ -5,7 +5,8 @@ Each problem keeps only some of the facts, so if any one has no solution, the ob
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 
 import attrs
 
@@ -54,21 +55,27 @@ def relaxations(obligation: Obligation, constants: set[str]) -> Iterator[str]:
 
 
 _Problem = tuple[Sequence[Fact], Sequence[Fact]]
+_Rules = Callable[[], dict[Term, Term]]
 
 
 def _in_products(case: Sequence[Fact], facts: Sequence[Fact]) -> _Problem:
-    return _with_geometry(case, facts, geometry.expand_y(), geometry.gram_facts())
+    return _with_geometry(case, facts, geometry.expand_y, geometry.gram_facts())
 
 
 def _in_lengths(case: Sequence[Fact], facts: Sequence[Fact]) -> _Problem:
-    return _with_geometry(case, facts, geometry.as_lengths(), geometry.length_facts())
+    return _with_geometry(case, facts, geometry.as_lengths, geometry.length_facts())
 
 
 def _with_geometry(
-    case: Sequence[Fact], facts: Sequence[Fact], rules: dict[Term, Term], vectors: list[Term]
+    case: Sequence[Fact], facts: Sequence[Fact], rules: _Rules, vectors: list[Term]
 ) -> _Problem:
-    of_vectors = [Fact(_VECTORS, formula) for formula in vectors]
-    return rewritten(case, rules), [*of_vectors, *rewritten(facts, rules)]
+    known = [Fact(_VECTORS, formula) for formula in vectors] + [_under(rules, f) for f in facts]
+    return [_under(rules, fact) for fact in case], known
+
+
+@lru_cache(maxsize=8192)
+def _under(rules: _Rules, fact: Fact) -> Fact:
+    return rewritten([fact], rules())[0]
 
 
 def _variables(facts: Iterable[Fact]) -> frozenset[str]:
@@ -86,8 +93,11 @@ def _script(
         kept = [fact for fact in kept if fact.why != _VECTORS or len(fact.formula.variables) == 1]
     # A bound on a variable that nothing else mentions is of no use.
     used = _variables([*case, *(fact for fact in kept if len(fact.formula.variables) > 1)])
-    chosen = [*(fact for fact in kept if fact.formula.variables <= used), *case]
-    units = unit_variables([fact.formula for fact in chosen])
+    return _written((*(fact for fact in kept if fact.formula.variables <= used), *case))
+
+
+@lru_cache(maxsize=1024)
+def _written(facts: tuple[Fact, ...]) -> str:
+    units = unit_variables([fact.formula for fact in facts])
     why = "without loss: the other assertions are invariant under a scaling that achieves it"
-    chosen += [Fact(why, Term("==", terms.variable(name), ONE)) for name in units]
-    return smt_lib(chosen)
+    return smt_lib([*facts, *(Fact(why, Term("==", terms.variable(n), ONE)) for n in units)])

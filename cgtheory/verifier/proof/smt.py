@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -19,6 +20,9 @@ class Effort(NamedTuple):
 
 # z3 answers at once or hardly ever, and the order decides which. So ask briefly and in many ways.
 EFFORTS = tuple(Effort(ms, order) for ms in (50, 400, 3000) for order in (0, 4, 1))
+
+# The most work for one linear question, in z3's own units, which are the same on any machine.
+_RESOURCES = 2_000_000
 
 
 class Budget:
@@ -63,7 +67,8 @@ class Z3:
         return answer, values
 
     @cached_property
-    def _context(self) -> Any:
+    def context(self) -> Any:
+        """Its own settings, whatever the host program has set for z3."""
         import z3
 
         return z3.Context(proof=False, model=True, unsat_core=False)
@@ -71,9 +76,9 @@ class Z3:
     def _check(self, script: str, effort: Effort) -> tuple[Answer, Any]:
         import z3
 
-        nlsat = z3.Tactic("qfnra-nlsat", self._context)
-        nlsat = z3.With(nlsat, variable_ordering_strategy=effort.ordering, ctx=self._context)
-        tactic = z3.Then("simplify", "propagate-values", "solve-eqs", nlsat, ctx=self._context)
+        nlsat = z3.Tactic("qfnra-nlsat", self.context)
+        nlsat = z3.With(nlsat, variable_ordering_strategy=effort.ordering, ctx=self.context)
+        tactic = z3.Then("simplify", "propagate-values", "solve-eqs", nlsat, ctx=self.context)
         solver = tactic.solver()
         solver.set("ctrl_c", False)  # Left on, z3 would swallow the user's Ctrl-C.
         solver.from_string(script)
@@ -88,3 +93,35 @@ class Z3:
                 break
             milliseconds = int(milliseconds / max(share, 0.2))
         return answer, solver
+
+
+class Incremental:
+    """Many questions about one growing script, each with some of its Booleans set."""
+
+    def __init__(self, owner: Z3) -> None:
+        import z3
+
+        self._context = owner.context
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set("ctrl_c", False, "rlimit", _RESOURCES, "core.minimize", True)
+        self._solver.set("timeout", 3000)  # The constants' own conditions may not be linear.
+        self._model: Any = None
+
+    def add(self, script: str) -> None:
+        """More declarations and assertions, in SMT-LIB."""
+        self._solver.from_string(script)
+
+    def core(self, facts: Sequence[str], conclusion: str) -> set[str] | None:
+        """Some of the Booleans `facts` that imply `conclusion`. None unless z3 proves that."""
+        import z3
+
+        *true, false = (z3.Bool(name, self._context) for name in (*facts, conclusion))
+        answer = self._solver.check(*true, z3.Not(false))
+        self._model = self._solver.model() if answer == z3.sat else None
+        return {each.sexpr() for each in self._solver.unsat_core()} if answer == z3.unsat else None
+
+    def value(self, switch: str) -> bool:
+        """Whether the Boolean is true in the solution to the last question, if there was one."""
+        import z3
+
+        return self._model is not None and z3.is_true(self._model[z3.Bool(switch, self._context)])

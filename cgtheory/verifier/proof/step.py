@@ -72,16 +72,22 @@ class SymbolicStep:
             self.k - 1, None, self.f_prev, self.g_prev, None, self.d_prev, alpha=self.alpha
         )
 
+    @cached_property
     def start(self) -> View:
         """The iterate at k = 0, where d = −g."""
         return self._view(Iterate(0, None, self.f, self.g, self.g @ self.g, -self.g))
 
+    @cached_property
     def previous(self) -> View:
         """The iterate at k − 1. Nothing is known of the step that led to it."""
         return _SymbolView([self._before], self.constants | self.earlier_extremes, lift)
 
-    def current(self, **direction: Any) -> View:
-        """The iterate at k, with no direction unless one is given."""
+    @cached_property
+    def arrived(self) -> View:
+        """The iterate at k, before a direction is chosen."""
+        return self._current()
+
+    def _current(self, **direction: Any) -> View:
         here = Iterate(self.k, None, self.f, self.g, self.g @ self.g, **direction)
         return self._view(self._before, here)
 
@@ -120,7 +126,7 @@ class SymbolicStep:
         step, rule = self.step(), self.solver.direction
         step.define = define
         chosen = turn(_Defining(rule, define) if rule.has_two_terms else rule, restarts, step)
-        view = self.current(
+        view = self._current(
             d=chosen.d,
             beta=chosen.beta,
             theta=chosen.theta,
