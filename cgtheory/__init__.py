@@ -31,8 +31,8 @@ if TYPE_CHECKING:
     from cgtheory.render.plots import plot_trace
     from cgtheory.storage.trace import load_trace, save_trace
     from cgtheory.verifier.claims.claim import Claim, Hypotheses
+    from cgtheory.verifier.recheck import replay
     from cgtheory.verifier.replay.certificate import Certificate
-    from cgtheory.verifier.replay.replaying import replay
     from cgtheory.verifier.report import Outcome, Report, Verdict
 
 __all__ = [
@@ -107,7 +107,7 @@ _HOMES = {
     "storage.trace": ("load_trace", "save_trace"),
     "verifier.replay.certificate": ("Certificate",),
     "verifier.claims.claim": ("Claim", "Hypotheses"),
-    "verifier.replay.replaying": ("replay",),
+    "verifier.recheck": ("replay",),
     "verifier.report": ("Outcome", "Report", "Verdict"),
 }
 

@@ -19,11 +19,12 @@ def deliver(
     blocks: Callable[[], Sequence[Block]],
     document: Callable[[], dict[str, Any]],
     table: Callable[[], Table],
+    whole: bool = False,
 ) -> None:
-    """Only the form that is needed gets built."""
+    """Only the form that is needed gets built. A `whole` LaTeX document has its preamble."""
     if form is Format.JSON:
         emit(to_json(document()), output)
     elif form is Format.CSV:
         emit(to_csv(table()), output)
     else:
-        emit(in_format(blocks(), form), output)
+        emit(in_format(blocks(), form, whole), output)

@@ -15,6 +15,7 @@ class Format(StrEnum):
     CSV = "csv"
     MARKDOWN = "markdown"
     LATEX = "latex"
+    HTML = "html"
 
 
 def option(flag: str, metavar: str, help: str, **more: Any) -> Any:

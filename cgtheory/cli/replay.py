@@ -12,26 +12,27 @@ from cgtheory.cli.options import Format, option
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A certificate from verify --save.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A file from verify --save.")],
     method: Annotated[
-        str | None, option("--method", "file.py:name", "Your rule, if the certificate is for it.")
+        str | None, option("--method", "file.py:name", "Your rule, if the file is for it.")
     ] = None,
     form: options.FormatOption = Format.TABLE,
     output: options.Output = None,
 ) -> None:
-    """Recompute a certificate without rounding error."""
+    """Check a saved counterexample or proof again, without rounding error or z3."""
     from cgtheory.cli import build
     from cgtheory.cli.deliver import deliver
     from cgtheory.render.document.blocks import Table
-    from cgtheory.render.verdicts.counterexample import replay_blocks
-    from cgtheory.verifier.replay.replaying import replay
+    from cgtheory.render.verdicts.replayed import replay_blocks
+    from cgtheory.verifier.recheck import RecheckedProof, replay
 
     rule = None if method is None else build.base_solver(method, None)
     with build.blaming_user_code():
         result = replay(file, rule)
+    saved = result.saved if isinstance(result, RecheckedProof) else result.certificate
     fields = {
-        "claim": result.certificate.claim,
-        "method": result.certificate.method,
+        "claim": saved.claim,
+        "method": saved.method,
         "confirmed": result.confirmed,
         "message": result.message,
     }

@@ -40,8 +40,9 @@ def command(
     ] = 40,
     seed: options.Seed = 0,
     no_prove: Annotated[bool, typer.Option("--no-prove", help="Leave out the prover.")] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Show each proof.")] = False,
     save: Annotated[
-        Path | None, option("--save", "DIR", "Write certificates and SMT-LIB proofs here.")
+        Path | None, option("--save", "DIR", "Write certificates and proofs here.")
     ] = None,
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit 1 on any refutation, recorded errata too.")
@@ -72,10 +73,13 @@ def command(
     from cgtheory.cli import build, problem_flags, verify_run
     from cgtheory.render.verdicts import data as report_data
     from cgtheory.verifier.judge import Options
+    from cgtheory.verifier.report import Report
 
     if output is not None:
         check_writable(output)
-    chosen = Options(examples=examples, seed=seed, prove=not no_prove)
+    shows_proofs = explain or form is Format.HTML
+    needs_proofs = shows_proofs or save is not None or form is Format.JSON
+    chosen = Options(examples=examples, seed=seed, prove=not no_prove, explain=needs_proofs)
     if everything:
         work = verify_run.whole_ledger()
     else:
@@ -87,6 +91,6 @@ def command(
         report_data.make_folder(save)
     with build.blaming_user_code():
         report = verify_run.run(work, on, chosen, jobs)
-    verify_run.present(report, form, output, save)
+    verify_run.present(Report(report.outcomes, shows_proofs), form, output, save)
     if not report.ok or (strict and report.refuted):
         raise typer.Exit(1)

@@ -63,8 +63,11 @@ def present(report: Report, form: Format, output: Path | None, save: Path | None
         blocks=lambda: report_blocks(report, _LAYOUTS.get(form, "table")),
         document=lambda: report_document(report),
         table=lambda: report_table(report),
+        whole=report.explained,
     )
     if save is not None:
         written = save_evidence(report, save)
         proofs = sum(path.suffix == ".smt2" for path in written)
-        warn(f"Saved in {save}: {len(written) - proofs} certificate(s), {proofs} proof(s).")
+        short = sum(path.name.endswith(".proof.json") for path in written)
+        counts = f"{len(written) - proofs - short} certificate(s), {proofs} proof(s)"
+        warn(f"Saved in {save}: {counts}, {short} of them in short form too.")

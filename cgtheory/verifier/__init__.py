@@ -26,6 +26,7 @@ def verify(
     examples: int = 40,
     seed: int = 0,
     prove: bool = True,
+    explain: bool = False,
     jobs: int | None = 1,
     given: Iterable[str] | str = (),
     **settings: Any,
@@ -36,7 +37,7 @@ def verify(
     those pinned by `settings` (as in `Solver.replace`). A `Solver` or a bare rule keeps its values,
     except those that `given` names: the claims are about every value that meets those typed
     conditions. A claim is an id, a typed inequality, "converges" or a `Claim`. With `problem`,
-    only the method's one run on it is checked.
+    only the method's one run on it is checked. With `explain`, the report shows its proofs.
 
     >>> import cgtheory as cg
     >>> print(cg.verify("fr", "g@d < 0", given="sigma < 1/2")[0].verdict)
@@ -50,7 +51,7 @@ def verify(
     chosen = request.claims_of(claims, subject)
     if problem is not None:
         return Report(tuple(given_run.judge_run(chosen, subject, problem)))
-    options = Options(examples=examples, seed=seed, prove=prove)
+    options = Options(examples=examples, seed=seed, prove=prove, explain=explain)
     return engine.run(engine.plan([(subject, chosen)]), options, jobs)
 
 

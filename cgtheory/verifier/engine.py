@@ -15,11 +15,12 @@ from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.exact_runs import judge_in_exact_runs, needs_exact_runs
 from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.judge import Judge, Options, whole_number
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.report import Outcome, Report
-from cgtheory.verifier.whole_runs import judge_in_exact_runs, judge_limit, needs_exact_runs
+from cgtheory.verifier.whole_runs import judge_limit
 
 
 class Task(NamedTuple):
@@ -88,13 +89,17 @@ def run(
     for outcomes in results:
         placed |= outcomes
         on_task()
-    return Report(tuple(placed[place] for place in sorted(placed)))
+    return Report(tuple(placed[place] for place in sorted(placed)), options.explain)
 
 
 def _perform(task: Task, options: Options, on_claim: Notify) -> dict[int, Outcome]:
     outcomes = judge_all(task.claims, task.setting, options, on_claim)
     if task.setting.passes_lipschitz and not task.setting.unmet:
         outcomes = _with_estimate(outcomes, task.setting, options)
+    if options.explain:
+        from cgtheory.verifier.shorten.explain import explained  # Its algebra is slow to import.
+
+        outcomes = [*map(explained, outcomes)]
     return dict(zip(task.places, outcomes, strict=True))
 
 

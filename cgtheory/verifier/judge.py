@@ -53,6 +53,7 @@ def _seed(value: int) -> int:
 class Options:
     """How many examples to draw for each setting, from which seed, and whether to prove.
 
+    With `explain`, each proof is also sought in a short form, which a person can read.
     `seconds` is the CPU time after which the verifier gives up on one claim. By default it is
     enough for the usual 40 examples, and grows with their number.
     """
@@ -60,6 +61,7 @@ class Options:
     examples: int = attrs.field(default=40, converter=_examples)
     seed: int = attrs.field(default=0, converter=_seed)
     prove: bool = True
+    explain: bool = False
     seconds: float = attrs.field()
 
     @seconds.default
@@ -91,6 +93,14 @@ def how_often(failed: int, checked: int) -> str:
     if not checked:
         return "No step could be checked."
     return f"The conclusion held at {checked - failed} of {checked} steps, in floats."
+
+
+def contradiction(statement: Statement, what: str) -> SoundnessError:
+    """The error for a proof and a run that disagree."""
+    return SoundnessError(
+        f"{statement.claim.id} was {what}. Either the rule keeps state between calls or "
+        "inspects the type of its numbers, or cgtheory has a fault. Trust neither verdict."
+    )
 
 
 def _numerical_band(prover: Prover) -> list[Inequality]:
@@ -125,17 +135,13 @@ class Judge:
             return vacuous
         found = self.refutation()
         if found and self.proof:
-            raise self._contradiction(f"both proved and refuted, by {found.certificate.to_dict()}")
+            raise contradiction(
+                self.statement, f"both proved and refuted, by {found.certificate.to_dict()}"
+            )
         if found:
             evidence.checked = max(evidence.checked, 1)
             return self._outcome(Verdict.REFUTED, counterexample=found)
         return self._unrefuted()
-
-    def _contradiction(self, what: str) -> SoundnessError:
-        return SoundnessError(
-            f"{self.statement.claim.id} was {what}. Either the rule keeps state between calls or "
-            "inspects the type of its numbers, or cgtheory has a fault. Trust neither verdict."
-        )
 
     def refutation(self) -> Counterexample | None:
         """A certified counterexample, if one is found. A proof is kept in `self.proof`."""
@@ -199,7 +205,7 @@ class Judge:
             run = seen.example.scenario.witnesses(self.setting, seen.example.values, seen.run)
             checks = (c for witness in run for c in replay_witness(self.statement, witness).checks)
             if any(check.holds is not None for check in checks):
-                raise self._contradiction("proved vacuous, but a run meets its premise")
+                raise contradiction(self.statement, "proved vacuous, but a run meets its premise")
         self.evidence.checked = 0
         detail = "Proved: no step meets the premise."
         if proof.excused:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -15,9 +16,14 @@ from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.scope import preset_of
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.proof.convergence.reasoning import Reasoning
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.replay.certificate import Certificate
 from cgtheory.verifier.replay.counterexample import Counterexample, Sides
+
+if TYPE_CHECKING:
+    from cgtheory.verifier.proof.checker.check import CheckedProof
+    from cgtheory.verifier.proof.checker.saved import SavedProof
 
 
 class Verdict(StrEnum):
@@ -34,6 +40,8 @@ class Verdict(StrEnum):
 def sentence(statement: Statement, setting: Setting, proof: Proof | None) -> str:
     """The claim as it was settled. With its hypotheses, this sentence is true by itself."""
     claim, parts = statement.claim, [statement.wording()]
+    if claim.converges:
+        parts.append("if g is Lipschitz and the level set {f ≤ f₀} is bounded")
     if proof and proof.caveat:
         parts.append(proof.caveat)
     fixed = {n: v for n, v in setting.solver.parameters.items() if n not in setting.free}
@@ -70,6 +78,14 @@ class Outcome:
     # Where a claim bounds g·d from both sides, `sides` has the lower c and this the upper.
     upper_sides: Sides | None = attrs.field(default=None, repr=False)
     proof: Proof | None = attrs.field(default=None, repr=False)
+    # The same proof in short, where one was asked for and the checker accepted it.
+    checked: CheckedProof | None = attrs.field(default=None, repr=False, eq=False)
+    saved_proof: SavedProof | None = attrs.field(default=None, repr=False, eq=False)
+    # For a claim about whole runs: the argument and its premises, or what stands in its way.
+    reasoning: Reasoning | None = attrs.field(default=None, repr=False)
+    # By a premise's label: its short proof, or a run that breaks it.
+    checked_premises: Mapping[str, CheckedProof] = attrs.field(factory=dict, repr=False, eq=False)
+    broken_premises: Mapping[str, Counterexample] = attrs.field(factory=dict, repr=False, eq=False)
     counterexample: Counterexample | None = attrs.field(default=None, repr=False)
     # True if the claim is recorded as false for this method. It never decides the verdict.
     recorded_erratum: bool = False
@@ -87,9 +103,13 @@ class Outcome:
 
 @attrs.frozen
 class Report:
-    """Outcomes in order. Index it by a claim's id, or by position."""
+    """Outcomes in order. Index it by a claim's id, or by position.
+
+    An `explained` report prints its proofs too.
+    """
 
     outcomes: tuple[Outcome, ...]
+    explained: bool = False
 
     def __iter__(self) -> Iterator[Outcome]:
         return iter(self.outcomes)

@@ -1,25 +1,27 @@
-"""Claims about a whole run, which no single step settles: limits, and finite termination."""
+"""Judges a limit: an argument proves it, a breakdown refutes it, or a premise is missing."""
 
 from __future__ import annotations
 
 from collections import Counter
+from typing import Any
 
 import attrs
 
 from cgtheory.core.records import Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations
+from cgtheory.maths.formula import show
 from cgtheory.problems.ridge import float_problem
+from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting
-from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.falsify.evidence import Evidence
-from cgtheory.verifier.falsify.example import Example
+from cgtheory.verifier.claims.statement import GOES_ON, Statement
 from cgtheory.verifier.falsify.refuter import Refuter
-from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
-from cgtheory.verifier.falsify.stress import draw, examples_of
-from cgtheory.verifier.judge import Options, outcome
+from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
+from cgtheory.verifier.falsify.stress import draw, examples_of, gather
+from cgtheory.verifier.judge import Judge, Options, contradiction, outcome
+from cgtheory.verifier.proof.convergence.limits import prove_convergence
+from cgtheory.verifier.proof.convergence.reasoning import Reasoning
 from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.counterexample import Counterexample
-from cgtheory.verifier.replay.witness import WitnessStatus
 from cgtheory.verifier.report import Outcome, Verdict
 
 _STEPS = 200
@@ -28,80 +30,86 @@ NO_FINITE_RUN = "No finite run settles a limit."
 
 
 def judge_limit(statement: Statement, setting: Setting, options: Options) -> Outcome:
-    """The evidence is how the method's own search fares on drawn problems."""
-    endings: Counter[Status] = Counter()
-    steps = 0
+    """The verdict on a claim about the limit of every run."""
+    if setting.unmet or not statement.claim.converges:
+        verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
+        detail = f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN
+        return _with_runs(outcome(statement, setting, verdict, detail=detail), options)
+    budget = Budget(options.seconds)
+    reasoning = Reasoning()
+    if options.prove:
+        reasoning = prove_convergence(statement, setting, options.seconds / 2)
+    if reasoning.is_vacuous:
+        detail = "Proved: no run meets the assumptions for more than one step."
+        return outcome(statement, setting, Verdict.VACUOUS, detail=detail)
+    if reasoning.proof:
+        steps = _stress(statement, reasoning, setting, options)
+        fields = {"proof": reasoning.proof, "reasoning": reasoning, "steps_checked": steps}
+        return outcome(statement, setting, Verdict.PROVED, **fields)
 
-    def observe(example: Example) -> None:
-        nonlocal steps
+    def refuted(claimed: Statement, share: float) -> Counterexample | None:
+        brief = attrs.evolve(options, seconds=share * max(budget.left(), 0))
+        return Judge.of(claimed, setting, brief).refutation() if brief.seconds else None
+
+    premises = [obstacle.premise for obstacle in reasoning.obstacles]
+    may_break_down = not premises or any(premise.refutable == GOES_ON for premise in premises)
+    if (
+        may_break_down
+        and not statement.claim.assumes_descent
+        and (found := refuted(statement, 0.8))
+    ):
+        steps = found.certificate.k + 1
+        fields = {"detail": "The run breaks down.", "counterexample": found, "steps_checked": steps}
+        return outcome(statement, setting, Verdict.REFUTED, **fields)
+    broken = {}
+    # A run that breaks a premise need not meet the claim's assumptions, and then shows nothing.
+    for premise in () if statement.claim.assuming else premises:
+        if (text := premise.refutable) not in (None, GOES_ON):
+            broken[premise.label] = refuted(_beside(statement, setting, inequality=text), 0.4)
+    fields = {
+        "detail": NO_FINITE_RUN,
+        "reasoning": reasoning,
+        "broken_premises": {label: run for label, run in broken.items() if run},
+    }
+    return _with_runs(outcome(statement, setting, Verdict.INCONCLUSIVE, **fields), options)
+
+
+def _beside(limit: Statement, setting: Setting, **formula: Any) -> Statement:
+    """A finite claim under the hypotheses of the limit."""
+    return Statement(Claim(**formula, hypotheses=limit.claim.hypotheses), setting.solver)
+
+
+def _stress(limit: Statement, reasoning: Reasoning, setting: Setting, options: Options) -> int:
+    """Try to break what a finite run can show of a proved limit. Returns the steps checked."""
+    statements = [limit]
+    if reasoning.finite_bound:
+        statements.append(_beside(limit, setting, summed=show(reasoning.finite_bound, "typed")))
+    examples = max(options.examples // 4, 1)
+    gathered = gather(statements, setting, examples=examples, seed=options.seed)
+    for evidence in gathered:
+        refuter = Refuter(evidence, options.seed, Budget(options.seconds / 8))
+        if found := refuter.examine_suspects(expect_noise=True):
+            raise contradiction(
+                limit, f"proved, but this run breaks it: {found.certificate.to_dict()}"
+            )
+    return max(evidence.checked for evidence in gathered)
+
+
+def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
+    """Adds how the method's own search fares on drawn problems."""
+    setting, endings, steps = unsettled.setting, Counter[Status](), 0
+    if setting.search == "any":
+        return unsettled
+    strategy = examples_of(setting, adversarial=False)
+    for example in draw(strategy, max(options.examples // 4, 1), options.seed):
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
         solver = attrs.evolve(setting.at(example.values, problem.lipschitz), stop=_STOP)
         trace = solver.solve(problem, record="nothing")
         endings[trace.status] += 1
         steps += trace.nit
-
-    runs_seen = ""
-    if setting.search != "any":
-        strategy = examples_of(setting, adversarial=False)
-        for example in draw(strategy, max(options.examples // 4, 1), options.seed):
-            observe(example)
-        runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
-        others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
-        runs_seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
-        runs_seen += f" (the rest: {others})." if others else "."
-    verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
-    detail = (f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN) + runs_seen
-    return outcome(statement, setting, verdict, detail=detail, steps_checked=steps)
-
-
-def needs_exact_runs(statement: Statement, setting: Setting) -> bool:
-    """Rounding soon destroys conjugacy, so floats cannot test it."""
-    return "conjugacy" in statement.names and (setting.search, setting.problems, setting.unmet) == (
-        "exact",
-        "quadratic",
-        None,
-    )
-
-
-def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options) -> Outcome:
-    evidence = Evidence(statement, setting)
-    refuter = Refuter(evidence, options.seed, Budget(options.seconds))
-    found: list[Counterexample] = []
-    doubts: list[str] = []
-    checked = past_the_start = 0
-
-    def observe(example: Example) -> None:
-        nonlocal checked, past_the_start
-        assert isinstance(example.scenario, RidgeScenario)
-        if found:
-            return
-        witness = example.scenario.witness(
-            setting, example.values, [None] * len(example.scenario.x0)
-        )
-        if violation := refuter.certified([witness]):
-            checked += violation.certificate.k + 1
-            evidence.add(example)
-            found.append(refuter.examine_suspects() or violation)
-        else:
-            steps = [check.k for check in refuter.last.checks if check.holds]
-            checked, past_the_start = checked + len(steps), past_the_start + any(steps)
-            doubts.extend([refuter.last.why] * (refuter.last.status is WitnessStatus.UNSETTLED))
-
-    # Small numbers first: they make the best counterexamples.
-    usual = setting.example
-    for _ in range(4):
-        observe(Example(usual, small_problem(refuter.random, 2)))
-    examples = max(options.examples // 2, 1)
-    for example in draw(examples_of(setting, max_n=4), examples, options.seed):
-        observe(example)
-    if found:
-        return outcome(
-            statement, setting, Verdict.REFUTED, steps_checked=checked, counterexample=found[0]
-        )
-    verdict, detail = Verdict.HELD, "Evidence only, from exact runs with n ≤ 4."
-    # Now and then a run outgrows the fractions. Its steps up to there still count.
-    if len(doubts) >= past_the_start:
-        why = doubts[0] if doubts else "each was over in one step"
-        verdict, detail = Verdict.INCONCLUSIVE, f"Too few runs could be checked exactly: {why}."
-    return outcome(statement, setting, verdict, detail=detail, steps_checked=checked)
+    runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
+    others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
+    seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
+    seen += f" (the rest: {others})." if others else "."
+    return attrs.evolve(unsettled, detail=unsettled.detail + seen, steps_checked=steps)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from cgtheory.base.errors import InputError
 from cgtheory.maths.formula.latex import LatexPrinter
 from cgtheory.maths.formula.nodes import Expr
@@ -29,3 +31,12 @@ def show(expr: Expr, style: str = "pretty") -> str:
     if style not in _PRINTERS:
         raise InputError(f"unknown style {style!r}. Known: {', '.join(_PRINTERS)}")
     return _PRINTERS[style].text(expr)
+
+
+def listed(phrases: Sequence[Phrase]) -> tuple[str | Expr, ...]:
+    """As in a sentence: a, b and c."""
+    joints = [*[", "] * (len(phrases) - 2), " and "][: max(len(phrases) - 1, 0)]
+    pairs = zip(phrases, [*joints, ""], strict=False)
+    return tuple(
+        part for phrase, joint in pairs for part in (*parts_of(phrase), joint) if part != ""
+    )

@@ -139,7 +139,7 @@ def conjuncts(formula: Term) -> tuple[Term, ...]:
 
 
 def walk(terms: Iterable[Term], naming: frozenset[str] | None = None) -> Iterator[Term]:
-    """Each distinct node once, after its arguments. With `naming`, only those with such a variable."""
+    """Each distinct node once, after its arguments. `naming` keeps those with such a variable."""
     seen: set[Term] = set()
     stack = [(term, False) for term in reversed(list(terms))]
     while stack:

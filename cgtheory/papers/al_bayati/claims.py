@@ -86,6 +86,7 @@ CLAIMS = (
     Claim(
         id="al-bayati/theorem-3.3",
         source="Theorem 3.3",
+        inequality="converges",
         words="liminf ‖g‖ = 0",
         hypotheses=_THEOREMS,
         methods=_ALL,

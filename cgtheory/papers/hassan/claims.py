@@ -95,11 +95,13 @@ CLAIMS = (
     Claim(
         id="hassan/lemma-3.3",
         source="Lemmas 3.1 to 3.3",
+        inequality="converges",
         words="liminf ‖g‖ = 0",
         assuming=("sufficient-descent", "beta >= 0"),
         hypotheses=_STEP_0,
         methods=_ALGORITHM,
-        reading="Lemma 3.3 assumes β > 0 throughout, and cites its proof from elsewhere. Lemmas 3.1 "
-        "and 3.2, which lead to it, use the (33) of Theorem 3.1, so we assume sufficient descent.",
+        reading="Lemma 3.3 assumes β > 0 throughout, and cites its proof from elsewhere. "
+        "Lemmas 3.1 and 3.2, which lead to it, use the (33) of Theorem 3.1, so we assume "
+        "sufficient descent.",
     ),
 )

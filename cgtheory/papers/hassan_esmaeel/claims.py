@@ -55,6 +55,7 @@ CLAIMS = (
     Claim(
         id="hassan-esmaeel/theorem-4.1",
         source="Theorem 4.1",
+        inequality="converges",
         words="liminf ‖g‖ = 0",
         assuming="descent",
         hypotheses=_CONVEX,

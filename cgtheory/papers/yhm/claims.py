@@ -43,6 +43,7 @@ CLAIMS = (
     Claim(
         id="yhm/theorem-2",
         source="Theorem 2",
+        inequality="converges",
         words="liminf ‖g‖ = 0",
         assuming="steps-vanish",
         hypotheses=_EXACT,

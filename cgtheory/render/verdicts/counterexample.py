@@ -18,7 +18,6 @@ from cgtheory.render.document.text import number
 from cgtheory.render.verdicts.command import short, trace_command
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.replay.counterexample import Counterexample
-from cgtheory.verifier.replay.replaying import Replayed
 from cgtheory.verifier.report import Outcome
 
 _LONGEST_OBJECTIVE = 200
@@ -35,19 +34,6 @@ def counterexample_blocks(outcome: Outcome, *, name_method: bool = False) -> Ite
     if outcome.recorded_erratum and (erratum := outcome.claim.erratum):
         yield Paragraph(f"{erratum.explanation} {erratum.correction}".strip(), indent=2)
     yield Paragraph(trace_command(found), "cyan", indent=2, kind="command")
-
-
-def replay_blocks(result: Replayed) -> list[Block]:
-    certificate, found = result.certificate, result.counterexample
-    subject = f"the counterexample to {certificate.claim} for {certificate.method}"
-    if found is None:
-        return [Paragraph(f"Rejected: {subject}", "bold red"), Paragraph(result.message, indent=2)]
-    lines = [*numbers_of(found), result.message]
-    return [
-        Paragraph(f"Confirmed: {subject}", "bold green"),
-        *(Paragraph(line, indent=2) for line in lines),
-        Paragraph(trace_command(found), "cyan", indent=2, kind="command"),
-    ]
 
 
 def _tuple(values: tuple[Scalar, ...], write: Callable[[Scalar], str]) -> str:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, to_json, write_file
+from cgtheory.maths.formula.show import show
 from cgtheory.render.document.blocks import Table
 from cgtheory.render.document.text import to_ascii
 from cgtheory.render.verdicts.command import trace_command
+from cgtheory.verifier.proof.convergence.reasoning import Premise, Reasoning
 from cgtheory.verifier.report import Outcome, Report
 
 _CSV_FIELDS = (
@@ -40,12 +43,43 @@ def _entry(outcome: Outcome) -> dict[str, Any]:
         "claimed": float(sides.claimed) if sides and bounds_descent else None,
         "observed": float(sides.observed) if sides and bounds_descent else None,
         "proof": proof
-        and {"invariants": proof.invariants, "caveat": proof.caveat, "cases": len(proof.cases)},
+        and {
+            "invariants": proof.invariants,
+            "caveat": proof.caveat,
+            "cases": len(proof.cases),
+            "checked": outcome.checked is not None,
+        },
+        "reasoning": outcome.reasoning and _reasoning(outcome, outcome.reasoning),
         "certificate": found and found.certificate.to_dict(),
         "trace_command": found and trace_command(found),
         "erratum": erratum
         and {"explanation": erratum.explanation, "correction": erratum.correction},
         "under_estimate": outcome.under_estimate and _entry(outcome.under_estimate),
+    }
+
+
+def _reasoning(outcome: Outcome, reasoning: Reasoning) -> dict[str, Any]:
+    def described(premise: Premise) -> dict[str, Any]:
+        run = outcome.broken_premises.get(premise.label)
+        return {
+            "name": premise.name,
+            "statement": premise.formula and show(premise.formula),
+            "status": "proved"
+            if premise.proof
+            else premise.reason or ("refuted" if run else "open"),
+            "checked": premise.label in outcome.checked_premises,
+            "certificate": run and run.certificate.to_dict(),
+        }
+
+    return {
+        "arguments": [{"name": each.name, "authors": each.authors} for each in reasoning.arguments],
+        "premises": [*map(described, reasoning.premises)],
+        "assumptions": reasoning.assumptions,
+        "finite_bound": reasoning.finite_bound and show(reasoning.finite_bound),
+        "obstacles": [
+            {"argument": each.argument and each.argument.name, **described(each.premise)}
+            for each in reasoning.obstacles
+        ],
     }
 
 
@@ -59,11 +93,13 @@ def smt_lib(outcome: Outcome) -> str:
     """The proof, for another solver to check."""
     proof = outcome.proof
     assert proof is not None
+    arguments = outcome.reasoning.arguments if outcome.reasoning else ()
     header = [
         f"{outcome.id} for {outcome.method}: {outcome.verdict} {proof.caveat}",
         f"Claim: {outcome.statement}",
         f"Under {outcome.hypotheses}.",
         *(f"Invariant, proved here too: {invariant}" for invariant in proof.invariants),
+        *(f"Only the premises are proved here. They suffice, by {a.name}." for a in arguments),
         "u.v is an inner product and norm.u a length. f_change is f - f_prev.",
         "Each case is one way in which the claim could fail. Every answer must be unsat.",
     ]
@@ -80,21 +116,25 @@ def make_folder(folder: StrPath) -> None:
 
 
 def save_evidence(report: Report, folder: StrPath) -> list[Path]:
-    """Write a certificate for each refutation and an SMT-LIB file for each proof."""
+    """Write a certificate for each refutation, and each proof as SMT-LIB and in its short form."""
     make_folder(folder)
     written: list[Path] = []
     for outcome in report:
-        if outcome.certificate:
-            suffix, text = ".json", to_json(outcome.certificate.to_dict())
-        elif outcome.proof:
-            suffix, text = ".smt2", smt_lib(outcome)
-        else:
-            continue
         method = outcome.method.rpartition(":")[2]
         stem = re.sub(r"[^\w.+-]+", "-", f"{method}--{outcome.id}")[:120]
-        written.append(_place_for(Path(folder), stem, suffix, text))
-        write_file(written[-1], text)
+        for suffix, text in _evidence(outcome):
+            written.append(_place_for(Path(folder), stem, suffix, text))
+            write_file(written[-1], text)
     return written
+
+
+def _evidence(outcome: Outcome) -> Iterator[tuple[str, str]]:
+    if outcome.certificate:
+        yield ".json", to_json(outcome.certificate.to_dict())
+    elif outcome.proof:
+        yield ".smt2", smt_lib(outcome)
+    if outcome.saved_proof:
+        yield ".proof.json", to_json(outcome.saved_proof.to_dict())
 
 
 def _place_for(folder: Path, stem: str, suffix: str, text: str) -> Path:

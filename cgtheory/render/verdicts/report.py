@@ -12,6 +12,8 @@ from cgtheory.core.registry import METHODS, PAPERS
 from cgtheory.core.runtime.formulas import rule_lines
 from cgtheory.render.document.blocks import Block, Paragraph, Table, formula, heading
 from cgtheory.render.verdicts.counterexample import counterexample_blocks, distinct_digits
+from cgtheory.render.verdicts.reasoning import explanation, in_brief, outline
+from cgtheory.verifier.replay.counterexample import Sides
 from cgtheory.verifier.report import Outcome, Report, Verdict
 
 Key = TypeVar("Key")
@@ -24,14 +26,19 @@ _STYLES = {
     Verdict.INCONCLUSIVE: "bold yellow",
     Verdict.NOT_APPLICABLE: "bold",
 }
+_FINDINGS = {
+    Verdict.REFUTED: "False, by a counterexample",
+    Verdict.PROVED: "Proved, under the hypotheses below",
+    Verdict.HELD: "Not proved, but never seen to fail",
+    Verdict.INCONCLUSIVE: "Not settled",
+}
 
 
 def report_blocks(report: Report, layout: Layout = "table") -> list[Block]:
     """A terminal and a printed page are too narrow for a table: they get "lines" and "prose"."""
-    methods = list(dict.fromkeys(outcome.method for outcome in report))
-    if len(methods) > 1:
-        return _ledger(report)
-    blocks = list(_title(report[0]))
+    if len({outcome.method for outcome in report}) > 1:
+        return [*_ledger(report), *_proofs(report, name_method=True)]
+    blocks = [*_title(report[0], with_rule=report.explained), *findings(report)]
     widths = [max(len(getattr(outcome, name)) for outcome in report) for name in ("verdict", "id")]
     if layout == "lines":
         has_constants = any(any(constants(outcome)) for outcome in report)
@@ -47,7 +54,27 @@ def report_blocks(report: Report, layout: Layout = "table") -> list[Block]:
     for first, *others in _grouped(report.refuted, _run_of).values():
         blocks += [Paragraph(), *counterexample_blocks(first)]
         blocks += [Paragraph(f"The same run refutes {other.id}.", indent=2) for other in others]
-    return blocks
+    for outcome in report:
+        reasoning = outcome.reasoning if outcome.claim.is_limit else None
+        if reasoning and (reasoning.obstacles or (reasoning.arguments and not report.explained)):
+            blocks += [Paragraph(), *outline(outcome)]
+    return [*blocks, *_proofs(report)]
+
+
+def findings(report: Report) -> Iterator[Block]:
+    """What was found, in a line for each verdict, the worst first."""
+    by_verdict = _grouped(report, lambda outcome: outcome.verdict)
+    for verdict, words in _FINDINGS.items():
+        if len(report) > 1 and (outcomes := by_verdict.get(verdict)):
+            ids = ", ".join(outcome.id for outcome in outcomes)
+            yield Paragraph(f"{words}: {ids}.", _STYLES[verdict].removeprefix("bold").strip())
+
+
+def _proofs(report: Report, *, name_method: bool = False) -> Iterator[Block]:
+    for outcome in report:
+        if report.explained and outcome.verdict is Verdict.PROVED:
+            name = outcome.id + f" for {outcome.method}" * name_method
+            yield from (Paragraph(), *explanation(outcome, name))
 
 
 def _run_of(outcome: Outcome) -> str:
@@ -66,7 +93,7 @@ def _grouped(
     return groups
 
 
-def _title(outcome: Outcome) -> Iterator[Block]:
+def _title(outcome: Outcome, *, with_rule: bool) -> Iterator[Block]:
     name, method = outcome.method, outcome.setting.method
     if name not in METHODS:
         title = method and method.title
@@ -78,6 +105,7 @@ def _title(outcome: Outcome) -> Iterator[Block]:
     yield heading(f"{name}: {method.title}")
     if method.paper != "classical":
         yield Paragraph(PAPERS.get(method.paper).citation, "dim")
+    yield from map(formula, rule_lines(outcome.rule) if with_rule else ())
 
 
 def _row(cells: Sequence[str], widths: Sequence[int], style: str) -> Paragraph:
@@ -114,15 +142,18 @@ def _table(outcomes: Sequence[Outcome]) -> Table:
 
 def constants(outcome: Outcome) -> tuple[str, str]:
     """For a bound on g·d: the claimed and the observed −g·d/‖g‖², where they came nearest."""
-    sides = outcome.sides
-    if sides is None or sides.claimed is None:
-        return "", ""
+    both = [s for s in (outcome.sides, outcome.upper_sides) if s and s.claimed is not None]
+    claimed, observed = zip(*map(_constant, both), strict=True) if both else ((), ())
+    return " to ".join(claimed), " to ".join(observed)
+
+
+def _constant(sides: Sides) -> tuple[str, str]:
     claimed, observed = distinct_digits(sides.claimed, sides.observed, most=8)
     return f"{sides.op} 0" if sides.claimed == 0 else claimed, observed
 
 
 def remarks(outcome: Outcome) -> str:
-    said = [outcome.detail]
+    said = [outcome.detail, in_brief(outcome.reasoning) if outcome.reasoning else ""]
     if outcome.verdict is Verdict.HELD and outcome.margin is not None:
         said.append(f"Tightest margin {outcome.margin:.2g}.")
     if (proof := outcome.proof) and outcome.verdict is Verdict.PROVED:

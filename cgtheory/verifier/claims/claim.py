@@ -112,16 +112,20 @@ class Claim:
     necessary_only: bool = False
     erratum: Erratum | None = None
     assuming: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
+    # Set by the inequality "converges". Other limits are words alone, which nothing can settle.
+    converges: bool = False
 
     def __attrs_post_init__(self) -> None:
         if self.inequality == "converges":
             assuming = (*self.assuming, *filter(None, [self.premise]))
-            limit = {"inequality": None, "premise": None, "assuming": assuming}
+            limit = {"inequality": None, "premise": None, "assuming": assuming, "converges": True}
             for name, value in {**limit, "words": self.words or CONVERGES}.items():
                 object.__setattr__(self, name, value)
         for text in (self.inequality, self.premise, self.summed):
             if not isinstance(text, str | None):
                 raise InputError(f'a claim is typed text, such as "g@d < 0", not {text!r}')
+        if self.converges and not self.is_limit:  # A copy that was given a new inequality.
+            object.__setattr__(self, "converges", False)
         if self.is_limit and not self.words:
             raise InputError("a claim needs an inequality")
         if self.summed and self.premise:

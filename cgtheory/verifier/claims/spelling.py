@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar, Self
 
 import attrs
 
 from cgtheory.base.errors import InputError
+from cgtheory.base.files import FORMAT_VERSION, StrPath, read_json, to_json, write_file
 from cgtheory.core.direction import Direction, Restart
 from cgtheory.core.parameters import values_of
 from cgtheory.core.registry import METHODS, RESTARTS, is_method_file
@@ -38,7 +39,8 @@ def text_field(*, required: bool = False) -> Any:
     return attrs.field(default=None, validator=attrs.validators.optional(_is(str)))
 
 
-def _texts(value: Any) -> tuple[str, ...] | None:
+def texts(value: Any) -> tuple[str, ...] | None:
+    """A list of texts from a file."""
     if value is None:
         return None
     if not (isinstance(value, (list, tuple)) and all(isinstance(text, str) for text in value)):
@@ -76,22 +78,53 @@ class Spelled:
     is not registered is spelled out: its formulas, and the hypotheses `given` and `problems`.
     """
 
+    KIND: ClassVar[str]
+
     claim: str = text_field(required=True)
     method: str = text_field(required=True)
     parameters: Mapping[str, Fraction] = attrs.field(converter=_named_numbers)
     line_search: str | None = text_field()
-    restart: tuple[str, ...] | None = attrs.field(default=None, converter=_texts)
+    restart: tuple[str, ...] | None = attrs.field(default=None, converter=texts)
     beta: str | None = text_field()
     direction: str | None = text_field()
     where: Mapping[str, str] | None = attrs.field(default=None, converter=_named_texts)
     inequality: str | None = text_field()
     premise: str | None = text_field()
     summed: str | None = text_field()
-    assuming: tuple[str, ...] | None = attrs.field(default=None, converter=_texts)
-    given: tuple[str, ...] | None = attrs.field(default=None, converter=_texts)
+    assuming: tuple[str, ...] | None = attrs.field(default=None, converter=texts)
+    given: tuple[str, ...] | None = attrs.field(default=None, converter=texts)
     problems: str | None = attrs.field(
         default=None, validator=attrs.validators.in_((None, *PROBLEM_CLASSES))
     )
+
+    def to_dict(self) -> dict[str, Any]:
+        """What is saved, as plain data."""
+
+        def plain(_owner: object, _field: object, value: Any) -> Any:
+            return str(value) if isinstance(value, Fraction) else value
+
+        fields = attrs.asdict(self, value_serializer=plain)
+        kept = {k: v for k, v in fields.items() if v is not None or k == "steps"}
+        return {"format_version": FORMAT_VERSION, **kept}
+
+    def save(self, path: StrPath) -> None:
+        """Write it as JSON."""
+        write_file(path, to_json(self.to_dict()))
+
+    @classmethod
+    def load(cls, path: StrPath) -> Self:
+        """Only data is read: no code that the file names is run."""
+        document = read_json(path, cls.KIND)
+        fields = attrs.fields_dict(cls)
+        missing = [n for n, f in fields.items() if f.default is attrs.NOTHING and n not in document]
+        try:
+            if missing:
+                raise ValueError(f"it lacks {', '.join(missing)}")
+            return cls(**{name: value for name, value in document.items() if name in fields})
+        except (TypeError, ValueError) as error:
+            raise InputError(
+                f"{path} is damaged, or is not a {cls.KIND}: {error.args[0]}"
+            ) from None
 
     @property
     def is_typed(self) -> bool:

@@ -55,7 +55,7 @@ class Statement:
     """
 
     def __init__(self, claim: Claim, solver: Solver) -> None:
-        self.claim, rule = claim, solver.direction
+        self.claim, self._solver, rule = claim, solver, solver.direction
         where = rule.where if isinstance(rule, TypedFormulas) else {}
         notes = frozenset() if where else note_names(rule)
         parameters = frozenset(solver.parameters)
@@ -113,6 +113,9 @@ class Statement:
             {"d", "undefined", "conjugacy"}
         )
 
+    def __reduce__(self) -> tuple[type[Statement], tuple[Claim, Solver]]:
+        return Statement, (self.claim, self._solver)
+
     def _compile(self, text: str) -> Inequality:
         """A rule's abbreviations stay in the wording, since a report shows them with the rule."""
         expr, vocabulary = self._vocabulary.parse(text, TRUTH), self._vocabulary
@@ -154,6 +157,8 @@ class Statement:
         """One check for each iterate."""
         totals: tuple[Scalar, Scalar] = (0, 0)
         slack, lost = 0.0, "descent is assumed" if self.claim.assumes_descent else ""
+        if self.claim.is_limit and not self.claim.converges:
+            lost = "the claim has no formula"
         assumed = [each.checks(iterates, constants, arithmetic) for each in self.assumptions]
         for k in range(len(iterates)):
             view = View(iterates[: k + 1], constants, arithmetic.number)

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 import attrs
 
-from cgtheory.base.errors import InputError
-from cgtheory.base.files import FORMAT_VERSION, StrPath, read_json, to_json, write_file
 from cgtheory.verifier.claims.spelling import Spelled, as_number, spell, text_field
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.replay.witness import Witness, WitnessRun
@@ -37,6 +35,8 @@ class Certificate(Spelled):
     True
     """
 
+    KIND: ClassVar[str] = "certificate"
+
     objective: str = text_field(required=True)
     x0: tuple[Fraction, ...] = attrs.field(converter=_numbers)
     steps: tuple[Fraction, ...] | None = attrs.field(converter=attrs.converters.optional(_numbers))
@@ -51,32 +51,6 @@ class Certificate(Spelled):
             raise ValueError(f"k must lie between 0 and {MAX_STEPS}")
         if not 1 <= len(self.x0) <= MAX_VARIABLES:
             raise ValueError(f"x0 must have between 1 and {MAX_VARIABLES} entries")
-
-    def to_dict(self) -> dict[str, Any]:
-        def plain(_owner: object, _field: object, value: Any) -> Any:
-            return str(value) if isinstance(value, Fraction) else value
-
-        fields = attrs.asdict(self, value_serializer=plain)
-        kept = {k: v for k, v in fields.items() if v is not None or k == "steps"}
-        return {"format_version": FORMAT_VERSION, **kept}
-
-    def save(self, path: StrPath) -> None:
-        write_file(path, to_json(self.to_dict()))
-
-    @classmethod
-    def load(cls, path: StrPath) -> Certificate:
-        """Only data is read: no code that the file names is run."""
-        document = read_json(path, "certificate")
-        fields = attrs.fields_dict(cls)
-        missing = [n for n, f in fields.items() if f.default is attrs.NOTHING and n not in document]
-        try:
-            if missing:
-                raise ValueError(f"it lacks {', '.join(missing)}")
-            return cls(**{name: value for name, value in document.items() if name in fields})
-        except (TypeError, ValueError) as error:
-            raise InputError(
-                f"{path} is damaged, or is not a certificate: {error.args[0]}"
-            ) from None
 
 
 def certify(statement: Statement, witness: Witness, replay: WitnessRun) -> Certificate:

@@ -7,7 +7,6 @@ from fractions import Fraction
 import attrs
 
 from cgtheory.base.errors import InputError
-from cgtheory.base.files import StrPath
 from cgtheory.core.direction import Direction
 from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import parse_number
@@ -35,12 +34,8 @@ class Replayed:
         return self.confirmed
 
 
-def replay(
-    certificate: Certificate | StrPath, method: Solver | Direction | None = None
-) -> Replayed:
+def replay_certificate(certificate: Certificate, method: Solver | Direction | None) -> Replayed:
     """Recompute a certificate. One for a rule in your own code needs that rule as `method`."""
-    if not isinstance(certificate, Certificate):
-        certificate = Certificate.load(certificate)
     base = certificate.base_solver(method)
     try:
         claim = certificate.read_claim()

@@ -12,7 +12,7 @@ from cgtheory.maths.formula.nodes import is_sum, walk
 from cgtheory.maths.numbers.relation import NEGATED
 from cgtheory.verifier.proof.checker.algebra import Polynomial
 from cgtheory.verifier.proof.checker.check import accept, follow, within
-from cgtheory.verifier.proof.checker.knowledge import Knowledge
+from cgtheory.verifier.proof.checker.knowledge import Alternatives, Knowledge
 from cgtheory.verifier.proof.checker.signs import NON_ZERO, OPERATOR
 from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedError
 from cgtheory.verifier.proof.checker.translation import negated
@@ -151,7 +151,7 @@ class _Attempt:
         chart = situation.chart
         found = [chart.absolutes[index].top for index in situation.absolutes]
         for _, value, _ in situation.inequalities:
-            factors = list(chart.factors(value).polynomials.values())
+            factors = list(value.factors.polynomials.values())
             unknown = [factor for factor in factors if not _is_settled(factor, situation)]
             found += unknown if len(unknown) > 1 else []
         for fact in self.knowledge.open:
@@ -159,7 +159,7 @@ class _Attempt:
                 if isinstance(condition, Compare) and _is_guard(condition):
                     with suppress(ZeroDivisionError):
                         value = situation.value(gap_of(condition)[0])
-                        found += chart.factors(value).polynomials.values()
+                        found += value.factors.polynomials.values()
         return (factor for factor in found if not _is_settled(factor, situation))
 
     def _contradict(self) -> bool:
@@ -213,12 +213,12 @@ class _Attempt:
                 by_sign[sum(index in in_goal for index in sizes) :], (">=", "<")
             )
         if seems_true:
-            mixed = [*self._doubtful(situation), *chart.factors(value).polynomials.values()]
+            mixed = [*self._doubtful(situation), *value.factors.polynomials.values()]
             mixed = [factor for factor in mixed if not search.sign(factor)]
             exprs = [chart.written(factor) for factor in sorted(mixed, key=len)]
             yield from self._by_signs([*dict.fromkeys([*exprs, SLOPE])][:2], (">", "<", "=="))
 
-    def _alternatives(self):
+    def _alternatives(self) -> list[Alternatives]:
         return sorted(self.knowledge.open, key=lambda fact: -sum(map(len, fact.options)))
 
     def _by_signs(self, exprs: Sequence[Expr], operators: Sequence[str]) -> Iterator[Split]:

@@ -170,7 +170,7 @@ class Chart(Algebra):
         return [raised(self._variable(index), monomial[index]) for index in used]
 
     def _in_factors(self, value: Quotient) -> tuple[bool, list[Expr], list[Expr], Fraction]:
-        number, powers, polynomials = self.factors(value)
+        number, powers, polynomials = value.factors
         above, below = list[Expr](), list[Expr]()
         for key in sorted(powers, key=lambda key: self.rank(polynomials[key])):
             factor, exponent = polynomials[key], powers[key]

@@ -24,14 +24,14 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
-    """Seconds of this process's CPU time, so that a busy machine does not change the result."""
+    """Seconds of this thread's CPU time, so that a busy machine does not change the result."""
 
     def __init__(self, seconds: float) -> None:
-        self._end = time.process_time() + seconds
+        self._end = time.thread_time() + seconds
 
     def check(self) -> None:
         """Raises `OutOfTimeError` once the time is up."""
-        if time.process_time() > self._end:
+        if time.thread_time() > self._end:
             raise OutOfTimeError
 
 
@@ -72,7 +72,7 @@ class SignSearch:
 
     def _product(self, value: Quotient, strict: bool, depth: int) -> Product | None:
         situation = self.situation
-        number, powers, polynomials = situation.chart.factors(value)
+        number, powers, polynomials = value.factors
         result, signed, mixed = Product(), [], Quotient.of(1).top
         for key, exponent in powers.items():
             factor = polynomials[key]
@@ -158,7 +158,7 @@ class SignSearch:
         """Mostly the size of what is left to prove; a little, the size of what is to be read."""
         cost = 0.0
         for weight, piece in move:
-            _, powers, polynomials = self.situation.chart.factors(weight)
+            _, powers, polynomials = weight.factors
             cost += 1 + (2 if piece and piece.terms else 0)
             for key, exponent in powers.items():
                 factor = polynomials[key]

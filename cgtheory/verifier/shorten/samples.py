@@ -118,7 +118,7 @@ class _Walk:
         """A value between the bounds, often near one. If they cross, it meets one of them."""
         coin, near, share = self.random.random((3, _POINTS))
         from_low = np.isinf(high) | (np.isfinite(low) & (coin < 0.5))
-        edge = np.where(from_low, low, high)
+        edge: Array = np.where(from_low, low, high)
         is_bounded = np.isfinite(high - low) & (low < high)
         jump = np.exp(self.random.normal(0, 1.5, _POINTS))
         width = np.where(is_bounded, high - low, np.where(edge == 0, 1, abs(edge)) * jump)

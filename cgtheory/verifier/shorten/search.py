@@ -20,12 +20,8 @@ from cgtheory.verifier.proof.checker.values import Values, gap_of
 from cgtheory.verifier.shorten.arguments import argue, works
 from cgtheory.verifier.shorten.inequalities import Deadline, OutOfTimeError
 
-SECONDS = 4.0
 
-
-def find(
-    theorem: Theorem, invariants: Sequence[Expr], seconds: float = SECONDS
-) -> ShortProof | None:
+def find(theorem: Theorem, invariants: Sequence[Expr], seconds: float) -> ShortProof | None:
     """A proof for the checker, or None. It uses `invariants` only if it cannot do without."""
     deadline = Deadline(seconds)
     for used in dict.fromkeys([(), tuple(invariants)]):

@@ -91,7 +91,7 @@ class Situation:
 
     def is_nonzero(self, polynomial: Polynomial) -> bool:
         """True if the checker knows that no factor is 0."""
-        factors = self.chart.factors(Quotient(polynomial)).polynomials.values()
+        factors = Quotient(polynomial).factors.polynomials.values()
         return all(self.plain(factor)[1] <= NON_ZERO for factor in factors)
 
     def plain_piece(self, polynomial: Polynomial) -> Piece | None:
@@ -103,7 +103,7 @@ class Situation:
 
     def _solve(self, zero: Quotient) -> None:
         """Use an equation to get rid of one variable."""
-        factors = self.chart.factors(Quotient(zero.top)).polynomials.values()
+        factors = Quotient(zero.top).factors.polynomials.values()
         unknown = [factor for factor in factors if not self.is_nonzero(factor)]
         self.is_impossible |= not unknown and not zero.top.is_zero()
         choices = []
@@ -123,7 +123,8 @@ class Situation:
 
         A bound on |t| is left out unless |t| occurs elsewhere: its bounds on ±t say the same.
         """
-        found, on_absolutes = [], []
+        found: list[tuple[Expr, bool]] = []
+        on_absolutes: list[tuple[Expr, bool]] = []
         for fact in self.facts:
             if fact.signs not in (ZERO, NON_ZERO):
                 gap, strict = gap_of(fact.comparison)[0], 0 not in fact.signs
@@ -167,11 +168,11 @@ class Situation:
 
     def _plain_bound(self, polynomial: Polynomial) -> Bound | None:
         piece = self.plain_piece(polynomial)
-        return piece and Bound(polynomial, piece)
+        return Bound(polynomial, piece) if piece else None
 
     def _cleared(self, gap: Expr, value: Quotient, strict: bool) -> Bound | None:
         """A fact without its factors of known sign. None if nothing is left of it."""
-        number, powers, polynomials = self.chart.factors(value)
+        number, powers, polynomials = value.factors
         known, unknown = Product(), []
         for key, exponent in powers.items():
             factor = polynomials[key]

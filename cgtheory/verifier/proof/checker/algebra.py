@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -107,6 +107,33 @@ class Quotient:
         """The same for equal quotients, and so a key for them."""
         return f"({self.top})/({self.bottom})"
 
+    @cached_property
+    def factors(self) -> Factors:
+        """The irreducible factors. Those of the denominator have negative powers."""
+        if len(self.text) > MAX_DIGITS:
+            raise RejectedError("a formula is too large to check")
+        return _factors_of(self)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Quotient) and self.text == other.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+
+@lru_cache(maxsize=4096)
+def _factors_of(value: Quotient) -> Factors:
+    (top, above), (bottom, below) = value.top.factor(), value.bottom.factor()
+    found = [*above, *((polynomial, -exponent) for polynomial, exponent in below)]
+    number = top / bottom
+    return Factors(
+        Fraction(int(number.p), int(number.q)),
+        {str(polynomial): int(exponent) for polynomial, exponent in found},
+        {str(polynomial): polynomial for polynomial, _ in found},
+    )
+
+
+_VARIABLES = [Quotient(generator) for generator in _RING.gens()]
 
 Vector = Mapping[str, Quotient]
 """The weight of each of `VECTORS`."""
@@ -119,7 +146,8 @@ class Algebra:
         self.names: list[str] = []
         self.roots: dict[int, Quotient] = {}
         self.absolutes: dict[int, Quotient] = {}
-        self._factored: dict[str, Factors] = {}
+        # |u| − u and |u| + u, for each absolute value.
+        self.absolute_gaps: list[Quotient] = []
         self.lengths = {name: self.variable(f"‖{name}‖") for name in VECTORS}
         self._never_negative = {str(length.top) for length in self.lengths.values()}
         self._products = self.inner_products()
@@ -130,7 +158,7 @@ class Algebra:
             if len(self.names) == MAX_VARIABLES:
                 raise RejectedError(f"the proof needs more than {MAX_VARIABLES} variables")
             self.names.append(name)
-        return Quotient(_RING.gen(self.names.index(name)))
+        return _VARIABLES[self.names.index(name)]
 
     def gradient_product(self) -> Quotient:
         """g·g_prev, by the law of cosines."""
@@ -162,18 +190,20 @@ class Algebra:
 
     def absolute(self, value: Quotient) -> Quotient:
         """|value|, factor by factor."""
-        factors = self.factors(value)
+        factors = value.factors
         result = Quotient.of(abs(factors.number))
         for key, exponent in factors.powers.items():
             factor = Quotient(factors.polynomials[key])
             if exponent % 2 and key not in self._never_negative:
-                factor = self._stand_in(f"|{key}|", factor, self.absolutes)
+                is_new = f"|{key}|" not in self.names
+                inner, factor = factor, self._stand_in(f"|{key}|", factor, self.absolutes)
+                self.absolute_gaps += [factor - inner, factor + inner] * is_new
             result *= factor**exponent
         return result
 
     def root(self, value: Quotient) -> Quotient:
         """√value, for a value that is not negative."""
-        factors = self.factors(value)
+        factors = value.factors
         if factors.number in (0, 1) and not any(e % 2 for e in factors.powers.values()):
             return self.absolute(Quotient(value.top.sqrt(), value.bottom.sqrt()))
         return self._stand_in(f"√{value.text}", value, self.roots)
@@ -187,18 +217,3 @@ class Algebra:
     def is_never_negative(self, key: str) -> bool:
         """True for the factor that is a length, a root or an absolute value."""
         return key in self._never_negative
-
-    def factors(self, value: Quotient) -> Factors:
-        """The irreducible factors. Those of the denominator have negative powers."""
-        if value.text not in self._factored:
-            if len(value.text) > MAX_DIGITS:
-                raise RejectedError("a formula is too large to check")
-            (top, above), (bottom, below) = value.top.factor(), value.bottom.factor()
-            found = [*above, *((polynomial, -exponent) for polynomial, exponent in below)]
-            number = top / bottom
-            self._factored[value.text] = Factors(
-                Fraction(int(number.p), int(number.q)),
-                {str(polynomial): int(exponent) for polynomial, exponent in found},
-                {str(polynomial): polynomial for polynomial, _ in found},
-            )
-        return self._factored[value.text]

@@ -32,11 +32,13 @@ class Derivation:
     """An argument as it went in one case. Each of its `parts` comes with what that part assumes.
 
     `clash` is the fact that contradicts the others, if the case turned out to be impossible.
+    Otherwise `reasons` say why the goal's gap has its sign.
     """
 
     steps: tuple[AcceptedStep, ...]
     parts: tuple[tuple[tuple[Expr, ...], Derivation], ...] = ()
     clash: Known | None = None
+    reasons: Sequence[Reason] = ()
 
 
 class SettledCase(NamedTuple):
@@ -55,6 +57,10 @@ class CheckedProof:
     proof: ShortProof
     cases: tuple[SettledCase, ...]
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """A proof that comes from another process is checked again."""
+        return check, (self.theorem, self.proof)
+
 
 def check(theorem: Theorem, proof: ShortProof) -> CheckedProof:
     """Raises `RejectedError`, unless the proof proves the theorem."""
@@ -67,18 +73,22 @@ def check(theorem: Theorem, proof: ShortProof) -> CheckedProof:
 
 
 def settle(case: Case, arguments: Sequence[Argument]) -> SettledCase:
-    """The first argument that settles the case. One that is plainly impossible needs none."""
+    """An argument that settles the case. One that is plainly impossible needs none.
+
+    A long argument that ends in the goal is tried first: it tends to cover the most branches.
+    """
+    by_length = sorted(arguments, key=lambda argument: len([*argument.all_steps()]))
+    meant = [] if case.knowledge.clash else [a for a in by_length[::-1] if _aims_at(a, case)]
     failures = []
-    for argument in [Argument()] if case.knowledge.clash else [*arguments, Argument()]:
+    for argument in dict.fromkeys([*meant, Argument(), *by_length]):
         try:
             return SettledCase(case, argument, follow(argument, case.knowledge, case.goal))
         except RejectedError as failure:
-            failures.append(failure)
+            failures.append(str(failure))
     place = "k = 0" if case.obligation.at_start else "k ≥ 1"
     goal = f"in which {show(case.goal)} is needed" if case.goal else "which must be ruled out"
-    # The argument that was meant for this case is most likely the one that ends in its goal.
-    meant = [str(f) for f, a in zip(failures, arguments, strict=False) if _aims_at(a, case)]
-    raise RejectedError(": ".join([f"no argument settles a case at {place}, {goal}", *meant[:1]]))
+    why = failures[:1] if meant else []
+    raise RejectedError(": ".join([f"no argument settles a case at {place}, {goal}", *why]))
 
 
 def _aims_at(argument: Argument, case: Case) -> bool:
@@ -112,9 +122,11 @@ def follow(argument: Argument, knowledge: Knowledge, goal: Compare | None) -> De
                 (conditions, follow(part, within(knowledge, conditions, argument.split), goal))
             )
         return Derivation(steps, tuple(parts))
-    if knowledge.clash is None and not (goal and holds_plainly(goal, knowledge)):
+    if knowledge.clash is not None:
+        return Derivation(steps, clash=knowledge.clash)
+    if not (goal and holds_plainly(goal, knowledge)):
         raise RejectedError("the steps do not reach the goal")
-    return Derivation(steps, clash=knowledge.clash)
+    return Derivation(steps, reasons=knowledge.sign(gap_of(goal)[0])[1])
 
 
 def within(knowledge: Knowledge, conditions: Sequence[Expr], split: Expr | str) -> Knowledge:

@@ -64,7 +64,7 @@ def _meanings(knowledge: Knowledge) -> Iterator[_Rule]:
 
 def _solved(zero: Polynomial, source: Known, knowledge: Knowledge) -> _Rule | None:
     """The equation, without its factors that are not 0, solved for a variable of least degree."""
-    factors = knowledge.values.algebra.factors(Quotient(zero))
+    factors = Quotient(zero).factors
     core = Quotient.of(1).top
     for key, polynomial in factors.polynomials.items():
         core *= polynomial if 0 in knowledge.of_factor(key) else 1

@@ -116,7 +116,7 @@ class Knowledge:
 
     def _learn_factors(self, fact: Known) -> bool:
         """Narrow the signs of the fact's factors. True if that taught anything."""
-        number, powers, _ = self._factors(fact.value)
+        number, powers, _ = fact.value.factors
         before = [self.of_factor(key) for key in powers]
         for key, exponent in powers.items():
             others = {other: e for other, e in powers.items() if other != key}
@@ -127,9 +127,6 @@ class Knowledge:
                 if fact.signs & rules.times(rest, frozenset({sign ** abs(exponent)}))
             )
         return before != [self.of_factor(key) for key in powers]
-
-    def _factors(self, value: Quotient) -> Factors:
-        return self.values.algebra.factors(value)
 
     def of_factor(self, key: str) -> Signs:
         """The signs that an irreducible factor may have."""
@@ -149,10 +146,10 @@ class Knowledge:
 
         A fact speaks about the values that differ from its own by factors of known sign.
         """
-        wanted = self._factors(value)
+        wanted = value.factors
         signs, found = self._of_product(wanted), []
         for place, fact in enumerate([*self.facts, *self._about_absolute_values()]):
-            own = self._factors(fact.value)
+            own = fact.value.factors
             if own.powers.keys().isdisjoint(wanted.powers):
                 continue
             keys = wanted.powers.keys() | own.powers.keys()
@@ -166,11 +163,8 @@ class Knowledge:
         return signs, min(found)[-1] if found else None
 
     def _about_absolute_values(self) -> Iterator[Known]:
-        algebra = self.values.algebra
-        for index, inner in algebra.absolutes.items():
-            size = algebra.variable(algebra.names[index])
-            for gap in (size - inner, size + inner):
-                yield Known(_TRUE, gap, NON_NEGATIVE, ABSOLUTE_VALUE)
+        for gap in self.values.algebra.absolute_gaps:
+            yield Known(_TRUE, gap, NON_NEGATIVE, ABSOLUTE_VALUE)
 
     def sign(self, expr: Expr) -> tuple[Signs, list[Reason]]:
         """The signs that a formula may have wherever it is defined, and the reasons."""

@@ -35,14 +35,14 @@ LINEAR_GROWTH = Argument(
 SHORT_STEPS = Argument(
     "short steps",
     "Powell",
-    "The steps tend to 0, and after a short step W is bounded or does not grow. So W cannot tend to "
-    "infinity.",
+    "The steps tend to 0, and after a short step W is bounded or does not grow. So W cannot tend "
+    "to infinity.",
 )
 PROPERTY_STAR = Argument(
     "Property (*)",
     "Gilbert and Nocedal, in Hager and Zhang's form",
-    "As ‖d‖ grows and β ≥ 0, the direction turns ever more slowly. The level set is bounded, so the "
-    "steps must be short on average. Then β ≤ K‖s‖ keeps ‖d‖ from growing.",
+    "As ‖d‖ grows and β ≥ 0, the direction turns ever more slowly. The level set is bounded, so "
+    "the steps must be short on average. Then β ≤ K‖s‖ keeps ‖d‖ from growing.",
 )
 STRONG_WOLFE = Argument(
     "the strong Wolfe lemma",
@@ -102,7 +102,7 @@ QUICK_ROUTES = (
     Route((REGULAR_RESTARTS,), (ZOUTENDIJK_V, RESTARTS_RECUR)),
 )
 # The recursions have exact constants, so they need the prover.
-ROUTES = (
+ROUTES: tuple[Route, ...] = (
     *QUICK_ROUTES,
     Route((LINEAR_GROWTH,), (ZOUTENDIJK_D, BOUNDED_SLOPE, AL_BAALI)),
     Route((LINEAR_GROWTH,), (ZOUTENDIJK_V, DAI_YUAN)),

@@ -84,7 +84,7 @@ def f_never_rises(knowledge: Knowledge) -> Premise:
 
 
 def zoutendijk_constant(knowledge: Knowledge) -> str | None:
-    """The textbooks' c in f_prev − f ≥ c/V_prev for this search. It is only a guess until proved."""
+    """The textbooks' c in f_prev − f ≥ c/V_prev for this search. It is a guess until proved."""
     condition = knowledge.setting.solver.line_search.condition
     parameters = knowledge.setting.solver.parameters.keys()
     if condition.fixes == "first-minimiser":

@@ -136,7 +136,7 @@ class _Attempt:
             premises=tuple(premises),
             assumptions=tuple(text for text in self.statement.claim.assuming if text not in unused),
             epsilon=knowledge.epsilon_bounds if has_epsilon else (),
-            finite_bound=self._finite_bound(),
+            finite_bound=knowledge.parse(bound) if (bound := self._finite_bound()) else None,
         )
 
     def _finite_bound(self) -> str | None:
@@ -146,12 +146,12 @@ class _Attempt:
             return None
         if self.statement.claim.assuming or self.statement.premise:
             return None  # Its proof may have used them, and a finite claim has no place for them.
-        squares = f"g_prev@g_prev <= (f_prev - f)/({constant})"
+        squares = f"({constant})*(g_prev@g_prev) <= f_prev - f"
         if self.premises.get(arguments.BOUNDED_D, Premise(name="")).stands and (
             self.knowledge.exactly("", self.knowledge.parse(squares), briefly=True).stands
         ):
             return squares
-        return f"(g_prev@d_prev)^2/(d_prev@d_prev) <= (f_prev - f)/({constant})"
+        return f"({constant})*(g_prev@d_prev)^2/(d_prev@d_prev) <= f_prev - f"
 
     def _obstacles(self) -> Iterator[Obstacle]:
         """For each argument, what stops the routes to it that came furthest."""

@@ -2,7 +2,7 @@
 
 Quantity i has `z<i>` (it is zero), `n<i>` (it is negative) and `log<i>`. A constant of the run has
 its true value `c<i>` instead of a logarithm. Every assertion here is true of real quantities once
-a constant is allowed in each inequality of logarithms. docs/convergence.md shows why that is enough.
+a constant is allowed in each inequality of logarithms. docs/convergence.md shows why that suffices.
 """
 
 from __future__ import annotations
@@ -28,7 +28,7 @@ def _joined(op: str, parts: Sequence[str], empty: str) -> str:
 
 
 def _numeral(value: Fraction | int) -> str:
-    top, bottom = abs(value).as_integer_ratio()
+    top, bottom = abs(value.numerator), value.denominator
     size = f"{top}.0" if bottom == 1 else f"(/ {top}.0 {bottom}.0)"
     return f"(- {size})" if value < 0 else size
 

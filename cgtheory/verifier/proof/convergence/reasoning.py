@@ -28,6 +28,7 @@ class Premise:
 
     name: str
     formula: Expr | None = None
+    words: str = ""  # For a formula that would not read well.
     proof: Proof | None = attrs.field(default=None, repr=False)
     reason: str = ""
     facts: tuple[str, ...] = ()
@@ -64,7 +65,7 @@ class Reasoning:
     """The `arguments` that together prove the claim from the `premises`, or else the `obstacles`.
 
     `assumptions` are those of the claim that the proof used. `epsilon` lists the upper bounds on a
-    small positive constant ε, where a premise has one. `finite_bound` is a typed comparison whose
+    small positive constant ε, where a premise has one. `finite_bound` is a comparison whose
     sum over any run is proved too. With `is_vacuous`, no endless run meets the assumptions.
     """
 
@@ -73,7 +74,7 @@ class Reasoning:
     assumptions: tuple[str, ...] = ()
     obstacles: tuple[Obstacle, ...] = ()
     epsilon: tuple[Expr, ...] = ()
-    finite_bound: str | None = None
+    finite_bound: Expr | None = None
     is_vacuous: bool = False
 
     @property

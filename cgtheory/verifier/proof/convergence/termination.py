@@ -20,10 +20,14 @@ CONJUGATE_DIRECTIONS = Argument(
     "linear CG. So the whole run is linear CG. Its directions are conjugate and its gradients are "
     "orthogonal, so at most n of the gradients are not zero.",
 )
-# The premise is of the form "the step differs from one of linear CG, or so does nothing else".
+# The premise reads "the step differs from one of linear CG, or the direction is linear CG's".
 _DIFFERS = (
     "g@d_prev != 0 or g@g_prev != 0 or g_prev@d_prev != -(g_prev@g_prev)"
     " or 2*(f - f_prev) != alpha*(g_prev@d_prev)"
+)
+_WORDS = (
+    "if g·d_prev = 0, g·g_prev = 0, g_prev·d_prev = −‖g_prev‖² and "
+    "f − f_prev = α(g_prev·d_prev)/2, then d = −g + (‖g‖²/‖g_prev‖²)d_prev"
 )
 _ERROR = "(d + g - (g@g)/(g_prev@g_prev)*d_prev)"
 _SAME_DIRECTION = f"{_ERROR}@{_ERROR} == 0"
@@ -49,6 +53,7 @@ def prove_termination(statement: Statement, setting: Setting, seconds: float) ->
         return None
     name = "the step of linear CG"
     premise = knowledge.exactly(name, knowledge.parse(f"{_DIFFERS} or {_SAME_DIRECTION}"))
+    premise = attrs.evolve(premise, words=_WORDS)
     if not premise.stands:
         return Reasoning(obstacles=(Obstacle(CONJUGATE_DIRECTIONS, premise),))
     return Reasoning(arguments=(CONJUGATE_DIRECTIONS,), premises=(premise,))
