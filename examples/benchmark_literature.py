@@ -1,4 +1,7 @@
-"""Settles every claim of examples/literature/ alone, and compares the verdicts with truth.csv."""
+"""Settles every claim of examples/literature/ alone, and compares the verdicts with truth.csv.
+
+Then it seeks a short proof of each finite claim that was proved, which is not part of the times.
+"""
 
 import csv
 import statistics
@@ -17,7 +20,7 @@ def main(folder: Path) -> None:
     cg.verify("sd", "g@d < 0")  # Imports are not part of a claim's time.
     seconds: dict[str, list[float]] = {}
     settled: dict[str, int] = {}
-    wrong = 0
+    wrong, short = 0, []
     for row in rows:
         began = time.perf_counter()
         (outcome,) = cg.verify(folder / f"{row['file']}.toml", row["claim"])
@@ -27,11 +30,17 @@ def main(folder: Path) -> None:
         seconds.setdefault(group, []).append(took)
         settled[group] = settled.get(group, 0) + is_right
         wrong += not is_right and outcome.verdict in ("proved", "refuted", "vacuous")
+        if outcome.verdict == "proved" and not outcome.claim.is_limit:
+            (again,) = cg.verify(folder / f"{row['file']}.toml", row["claim"], explain=True)
+            short.append(again.is_checked)
+            if not again.is_checked:
+                print(f"{row['file']}/{row['claim']}: no short proof")
         if not is_right or took > 2:
             print(f"{row['file']}/{row['claim']}: {row['truth']}, {outcome.verdict}, {took:.1f} s")
     for group, times in seconds.items():
         spread = f"median {statistics.median(times):.2f} s, longest {max(times):.1f} s"
         print(f"{group}: {settled[group]} of {len(times)} right; {spread}")
+    print(f"short proofs: {sum(short)} of {len(short)}")
     print(f"wrong verdicts: {wrong}")
 
 

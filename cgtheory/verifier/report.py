@@ -97,6 +97,14 @@ class Outcome:
         return self.claim.id
 
     @property
+    def is_checked(self) -> bool:
+        """Whether the checker has accepted every case of the proof, so that none rests on z3."""
+        if self.reasoning and self.proof:
+            proved = (premise for premise in self.reasoning.premises if premise.proof)
+            return all(premise.label in self.checked_premises for premise in proved)
+        return self.checked is not None
+
+    @property
     def certificate(self) -> Certificate | None:
         return self.counterexample.certificate if self.counterexample else None
 

@@ -47,7 +47,7 @@ def _entry(outcome: Outcome) -> dict[str, Any]:
             "invariants": proof.invariants,
             "caveat": proof.caveat,
             "cases": len(proof.cases),
-            "checked": outcome.checked is not None,
+            "checked": outcome.is_checked,
         },
         "reasoning": outcome.reasoning and _reasoning(outcome, outcome.reasoning),
         "certificate": found and found.certificate.to_dict(),

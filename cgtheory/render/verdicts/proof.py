@@ -11,6 +11,8 @@ from cgtheory.maths.formula.nodes import Compare, Expr, Name, Number, equation, 
 from cgtheory.maths.formula.show import Phrase, listed, show
 from cgtheory.render.document.blocks import Block, Math, Paragraph
 from cgtheory.render.verdicts.slopes import Slopes
+from cgtheory.verifier.claims.measure import Inequality
+from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.checker.check import (
     AcceptedStep,
     CheckedProof,
@@ -42,8 +44,12 @@ def proof_blocks(checked: CheckedProof) -> list[Block]:
     order = [Aim.INVARIANT, *_TITLES]
     cases = sorted(checked.cases, key=lambda each: order.index(each.case.obligation.aim))
     sections = _grouped(cases, lambda c: (c.case.obligation.aim, c.case.obligation.invariant))
+    claim = checked.theorem.claim
+    stated = claim.inequality if isinstance(claim, Statement) and not claim.summed else claim
+    is_invariant = isinstance(stated, Inequality) and stated.expr in checked.proof.invariants
     for section in sections:
-        writer.section(section)
+        if not (is_invariant and section[0].case.obligation.aim is Aim.CLAIM):
+            writer.section(section)
     if not cases:
         writer.say("Both sides are worked out from the definitions, and no case is left.")
     return [*writer.slopes.introduction(), *writer.blocks]
@@ -87,6 +93,7 @@ class _Writer:
         self.slopes = Slopes(self.parameters.union(*used))
         self.short = self.slopes.shortened
         self.blocks: list[Block] = []
+        self.opening: list[str | Expr] = []
         self.numbers: dict[ProofStep, int] = {}
 
     def say(self, *parts: str | Expr, indent: int = 2, style: str = "") -> None:
@@ -100,17 +107,31 @@ class _Writer:
             self.say(_TITLES[obligation.aim], style="italic")
         ruled_out = [c for c in cases if c.derivation.clash and not c.derivation.steps]
         argued = [case for case in cases if case not in ruled_out]
+        is_definedness, self.opening = obligation.aim in (Aim.DIRECTION, Aim.TERMS), []
+        # That a divisor is not 0 is mostly plain by now. Only a new step is worth a line.
+        plain = [c for c in argued if is_definedness and self._has_nothing_new(c)]
+        argued = [case for case in argued if case not in plain]
         places = _grouped(argued, lambda c: (c.case.obligation.at_start, c.case.obligation.restart))
-        for place in sorted(places, key=lambda place: place[0].case.obligation.direction is None):
+        for place in places:
             for group in _grouped(place, lambda c: (c.case.goal, _ending(c.derivation))):
                 self._group(group, place)
-        clashes = (case.derivation.clash for case in ruled_out)
-        zeros = (c.comparison for c in clashes if c and c.comparison.operators == ("==",))
-        tests = [*dict.fromkeys(self.short(zero) for zero in zeros if names(zero))]
-        if tests and obligation.aim in (Aim.DIRECTION, Aim.TERMS):
-            self.say("The signs that are known rule out ", *listed(tests), ".", indent=4)
+        if is_definedness:
+            self._divisors([*plain, *ruled_out])
         elif ruled_out:
             self.say("Any other way to fail contradicts the signs that are known.", indent=4)
+
+    def _has_nothing_new(self, settled: SettledCase) -> bool:
+        return all(step in self.numbers for step in settled.argument.all_steps())
+
+    def _divisors(self, cases: Sequence[SettledCase]) -> None:
+        needs = [case.case.goal for case in cases if case.case.goal]
+        clashes = (case.derivation.clash for case in cases if not case.case.goal)
+        zeros = (c.comparison for c in clashes if c and c.comparison.operators == ("==",))
+        needs += [Compare(("!=",), zero.operands) for zero in zeros]
+        if shown := [*dict.fromkeys(self.short(need) for need in needs if names(need))]:
+            self.say("The facts and the steps above give ", *listed(shown), ".", indent=4)
+        elif cases:
+            self.say("The signs that are known leave no other case.", indent=4)
 
     def _group(self, group: Sequence[SettledCase], place: Sequence[SettledCase]) -> None:
         """Branches that end alike: first what each needs of its own, then what they share."""
@@ -129,8 +150,11 @@ class _Writer:
         shared = len([*takewhile(lambda steps: len(set(steps)) == 1, backwards)])
         if not (shared or derivations[0].parts):
             self.say(*opening, ": ", *self._conclusion(derivations, first.goal))
+            self.opening = []
             return
-        self.say(*opening, ":")
+        if opening != self.opening:
+            self.say(*opening, ":")
+        self.opening = opening
         for some in _grouped(group, lambda case: _steps(case.derivation)[: -shared or None]):
             if own := len(some[0].derivation.steps) - shared:
                 self.say(
@@ -153,7 +177,8 @@ class _Writer:
     def _rest(
         self, alike: Sequence[Derivation], places: range, goal: Compare | None, indent: int
     ) -> None:
-        self._steps(alike, places, indent)
+        is_last = not alike[0].parts and all(map(_ends_in_goal, alike))
+        self._steps(alike, places, indent, repeat=is_last or alike[0].clash is not None)
         for index, (conditions, first) in enumerate(alike[0].parts):
             parts = [derivation.parts[index][1] for derivation in alike]
             opening = ("If ", *listed([*map(self.short, conditions)]), ":")
@@ -164,7 +189,7 @@ class _Writer:
                 self.say(*opening, " ", *self._conclusion(parts, goal), indent=indent)
         if alike[0].clash:
             self.say("That is a contradiction, so this case cannot occur.", indent=indent)
-        elif not alike[0].parts and not all(map(_ends_in_goal, alike)):
+        elif not (alike[0].parts or is_last):
             self.say("So ", *self._conclusion(alike, goal), indent=indent)
 
     def _conclusion(
@@ -175,9 +200,11 @@ class _Writer:
         because = self._because([derivation.reasons for derivation in alike])
         return (self.short(goal), *((", by ", *because) if because else (" at once",)), ".")
 
-    def _steps(self, alike: Sequence[Derivation], places: range, indent: int) -> None:
+    def _steps(
+        self, alike: Sequence[Derivation], places: range, indent: int, *, repeat: bool = True
+    ) -> None:
         steps = [alike[0].steps[place].step for place in places]
-        if steps and all(step in self.numbers for step in steps):
+        if repeat and steps and all(step in self.numbers for step in steps):
             last = steps[-1]
             self.say(self.short(last.shows), f", as in ({self.numbers[last]}).", indent=indent)
             return
@@ -216,6 +243,9 @@ class _Writer:
         self, of_branches: Sequence[Sequence[Reason]], equations: Sequence[str] = ()
     ) -> tuple[str | Expr, ...]:
         """Each earlier step by its number, and each fact with the sign that it gives."""
+        # Reasons that need no test of a branch hold in all of them.
+        general = [each for each in of_branches if all(r.why != _BRANCH for r in each)]
+        of_branches = general if any(general) else of_branches
         earlier, facts = set[int](), list[Phrase]()
         for same in _grouped((r for reasons in of_branches for r in reasons), lambda r: r.part):
             earlier |= {self.numbers.get(r.why, 0) for r in same if isinstance(r.why, ProofStep)}

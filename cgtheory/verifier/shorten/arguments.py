@@ -13,7 +13,7 @@ from cgtheory.maths.numbers.relation import NEGATED
 from cgtheory.verifier.proof.checker.algebra import Polynomial
 from cgtheory.verifier.proof.checker.check import accept, follow, within
 from cgtheory.verifier.proof.checker.knowledge import Alternatives, Knowledge
-from cgtheory.verifier.proof.checker.signs import NON_ZERO, OPERATOR
+from cgtheory.verifier.proof.checker.signs import NON_ZERO, OPERATOR, ZERO
 from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedError
 from cgtheory.verifier.proof.checker.translation import negated
 from cgtheory.verifier.proof.checker.values import gap_of
@@ -23,7 +23,7 @@ from cgtheory.verifier.shorten.pieces import steps_for
 from cgtheory.verifier.shorten.situation import Situation
 
 _ZERO = Number(0)
-_MOST_SPLITS, _MOST_SUSPECTS = 3, 6
+_MOST_SPLITS, _MOST_SUSPECTS = 3, 10
 Split = tuple[Expr | str, Sequence[tuple[str | None, Sequence[Expr]]]]
 
 
@@ -89,9 +89,12 @@ class _Attempt:
         return True
 
     def _finish(self, search: SignSearch) -> bool:
-        if search.situation.is_impossible or not search.situation.samples:
-            return self._contradict()
-        return self._reach_goal(search, THOROUGH)
+        situation = search.situation
+        if self.goal is None or situation.is_impossible or not situation.samples:
+            return self._contradict(situation)
+        # Samples need not meet an equation, so they may hide that the case is impossible.
+        has_equations = any(fact.signs == ZERO for fact in self.knowledge.facts)
+        return self._reach_goal(search, THOROUGH) or (has_equations and self._contradict(situation))
 
     def _reach_goal(self, search: SignSearch, stages: Sequence[tuple[int, int]]) -> bool:
         return self.goal is not None and self._show(self.goal, search, stages)
@@ -162,10 +165,11 @@ class _Attempt:
                         found += value.factors.polynomials.values()
         return (factor for factor in found if not _is_settled(factor, situation))
 
-    def _contradict(self) -> bool:
+    def _contradict(self, whole: Situation) -> bool:
         """Derive the opposite of one fact from the others, trying the latest first."""
         given = [fact for fact in self.knowledge.facts if isinstance(fact.why, str)]
         suspects = [fact for fact in reversed(given) if fact.signs != NON_ZERO]
+        suspects.sort(key=lambda fact: not whole.seems_false(fact))
         for fact in suspects[:_MOST_SUSPECTS]:
             self.deadline.check()
             (operator,), operands = fact.comparison.operators, fact.comparison.operands
@@ -216,7 +220,7 @@ class _Attempt:
             mixed = [*self._doubtful(situation), *value.factors.polynomials.values()]
             mixed = [factor for factor in mixed if not search.sign(factor)]
             exprs = [chart.written(factor) for factor in sorted(mixed, key=len)]
-            yield from self._by_signs([*dict.fromkeys([*exprs, SLOPE])][:2], (">", "<", "=="))
+            yield from self._by_signs([*dict.fromkeys([*exprs[:2], SLOPE])], (">", "<", "=="))
 
     def _alternatives(self) -> list[Alternatives]:
         return sorted(self.knowledge.open, key=lambda fact: -sum(map(len, fact.options)))

@@ -33,7 +33,7 @@ def explained(outcome: Outcome) -> Outcome:
     found = {
         premise.label: _checked(setting, Inequality(premise.formula), premise.proof, _FOR_A_PREMISE)
         for premise in outcome.reasoning.premises
-        if premise.formula and premise.proof and not premise.is_by_orders and outcome.claim.is_limit
+        if premise.formula and premise.proof and not premise.is_by_orders
     }
     return attrs.evolve(outcome, checked_premises={k: v for k, v in found.items() if v})
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
+from operator import attrgetter
 
 import attrs
 
-from cgtheory.maths.formula import Call, Compare, Expr, Name, Number
+from cgtheory.maths.formula import Binary, Call, Compare, Expr, Name, Number, substitute
 from cgtheory.maths.formula.nodes import children, walk, with_children
 from cgtheory.maths.numbers.relation import NEGATED
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.checker.cases import Case, Theorem, cases_of
-from cgtheory.verifier.proof.checker.check import accept
+from cgtheory.verifier.proof.checker.check import accept, within
 from cgtheory.verifier.proof.checker.knowledge import Knowledge
 from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedError, ShortProof
 from cgtheory.verifier.proof.checker.values import Values, gap_of
-from cgtheory.verifier.shorten.arguments import argue, works
+from cgtheory.verifier.shorten.arguments import SLOPE, argue, works
 from cgtheory.verifier.shorten.inequalities import Deadline, OutOfTimeError
 
 
@@ -27,33 +28,81 @@ def find(theorem: Theorem, invariants: Sequence[Expr], seconds: float) -> ShortP
     for used in dict.fromkeys([(), tuple(invariants)]):
         with suppress(OutOfTimeError, RejectedError):
             is_last = used == tuple(invariants)
-            arguments = _arguments(
-                theorem, used, deadline if is_last else Deadline(seconds / 8), is_last
-            )
+            arguments = _arguments(theorem, used, deadline if is_last else Deadline(seconds / 8))
             if arguments is not None:
                 return ShortProof(arguments, used)
     return None
 
 
 def _arguments(
-    theorem: Theorem, invariants: Sequence[Expr], deadline: Deadline, may_split: bool
+    theorem: Theorem, invariants: Sequence[Expr], deadline: Deadline
 ) -> tuple[Argument, ...] | None:
     cases = [case for case in cases_of(theorem, invariants) if not case.knowledge.clash]
-    found: list[Argument] = []
+    found: dict[Argument, Case] = {}
     general: dict[Compare | None, list[tuple[list[Compare], Argument]]] = {}
-    for case in cases:
-        if any(works(argument, case.knowledge, case.goal) for argument in found):
-            continue
-        goal = _as_stated(case, theorem)
+
+    def afresh(case: Case, goal: Compare | None) -> Argument | None:
         if case.goal not in general:
             siblings = [other for other in cases if other.goal == case.goal]
             general[case.goal] = list(_general_arguments(siblings, goal, deadline))
         specialised = (_specialised(*each, case, deadline) for each in general[case.goal])
-        argument = next(filter(None, specialised), None) or argue(case.knowledge, goal, deadline)
-        if argument is None or not works(argument, case.knowledge, case.goal):
+        return next(filter(None, specialised), None) or argue(case.knowledge, goal, deadline)
+
+    def by_borrowing(case: Case, goal: Compare | None) -> Argument | None:
+        tries = (_borrowed(*each, case, goal, deadline) for each in found.items())
+        return next(filter(None, tries), None)
+
+    for way in (afresh, by_borrowing):
+        left = []
+        for case in cases:
+            if any(works(argument, case.knowledge, case.goal) for argument in found):
+                continue
+            argument = way(case, _as_stated(case, theorem))
+            if argument is not None and works(argument, case.knowledge, case.goal):
+                found[argument] = case
+            elif way is by_borrowing or case.obligation.direction is None:
+                return None
+            else:
+                left.append(case)
+        if not left:
+            return tuple(found)
+    return None
+
+
+def _borrowed(
+    argument: Argument, lender: Case, case: Case, goal: Compare | None, deadline: Deadline
+) -> Argument | None:
+    """For a truncated β: first what another branch shows of its own β, and then the rest."""
+    definitions = lender.knowledge.values.definitions
+    is_plain = argument.steps and argument.split is None
+    if not (is_plain and goal and lender.goal == case.goal and "beta" in definitions):
+        return None
+
+    def lent(expr: Expr) -> Expr:
+        with_beta = substitute(expr, {"d": definitions.get("d", Name("d"))})
+        return substitute(with_beta, {"beta": definitions["beta"]})
+
+    knowledge = case.knowledge.fork()
+    steps = [
+        ProofStep(Compare(shows.operators, tuple(map(lent, shows.operands))), gap and lent(gap))
+        for shows, gap in map(attrgetter("shows", "gap"), argument.steps)
+    ]
+    try:
+        for step in steps:
+            accept(step, knowledge)
+    except RejectedError:
+        return None
+    # The two gaps differ by (β_lent − β)(g·d_prev), which helps for one sign of that slope.
+    difference = Binary("*", Binary("-", definitions["beta"], Name("beta")), SLOPE)
+    closing = Argument((ProofStep(goal, Binary("+", gap_of(steps[-1].shows)[0], difference)),))
+    parts = []
+    for sign in (">=", "<"):
+        there = within(knowledge, [Compare((sign,), (SLOPE, Number(0)))], SLOPE)
+        part = closing if works(closing, there, goal) else argue(there, goal, deadline, splits=0)
+        if part is None:
             return None
-        found.append(argument)
-    return tuple(found)
+        parts.append(attrs.evolve(part, assumes=sign))
+    return Argument(tuple(steps), SLOPE, tuple(parts))
 
 
 def _as_stated(case: Case, theorem: Theorem) -> Compare | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -24,7 +25,7 @@ from cgtheory.verifier.shorten.chart import (
     substituted,
     variables_of,
 )
-from cgtheory.verifier.shorten.pieces import Bound, Piece, Product
+from cgtheory.verifier.shorten.pieces import Bound, Piece, Product, raised
 from cgtheory.verifier.shorten.samples import Samples
 
 _FACT_RANK = (5, 0)
@@ -140,6 +141,15 @@ class Situation:
                 valued += [(gap, value, strict)] if own and own <= used else []
         return valued
 
+    def seems_false(self, fact: Known) -> bool:
+        """Whether the equations leave the fact with a sign that it may not have."""
+        try:
+            number, powers, polynomials = self.value(gap_of(fact.comparison)[0]).factors
+        except ZeroDivisionError:
+            return False
+        signs = [self.known_sign(polynomials[key]) ** abs(power) for key, power in powers.items()]
+        return all(signs) and math.prod(signs, start=(number > 0) - (number < 0)) not in fact.signs
+
     def _valued(self, gaps: Sequence[tuple[Expr, bool]]) -> Iterator[tuple[Expr, Quotient, bool]]:
         for gap, strict in gaps:
             try:
@@ -180,6 +190,9 @@ class Situation:
             if sign and (piece := self.plain_piece(sign * factor)):
                 known *= Product.of(piece, exponent)
                 number *= sign ** abs(exponent)
+            elif exponent % 2 == 0 and self.is_nonzero(factor):
+                square = Piece(raised(self.chart.written(factor), 2), True, self.chart.rank(factor))
+                known *= Product.of(square, exponent // 2)
             else:
                 unknown.append((factor, exponent))
         if not unknown:

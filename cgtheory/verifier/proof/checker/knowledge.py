@@ -55,6 +55,7 @@ class Knowledge:
         self.open: list[Alternatives] = []
         self.clash: Known | None = None
         self._of_factor: dict[str, Signs] = {}
+        self._looked_up: dict[Quotient, tuple[Signs, Why | None]] = {}
 
     def fork(self) -> Knowledge:
         """A copy, which can learn more without changing this one."""
@@ -110,6 +111,7 @@ class Knowledge:
         if self.clash is None and fact.signs.isdisjoint(self.look_up(fact.value)[0]):
             self.clash = fact
         self.facts.append(fact)
+        self._looked_up = {}  # A new table, since a fork may share the old one.
         if self._learn_factors(fact):
             while sum(self._learn_factors(earlier) for earlier in self.facts):
                 pass
@@ -146,6 +148,11 @@ class Knowledge:
 
         A fact speaks about the values that differ from its own by factors of known sign.
         """
+        if value not in self._looked_up:
+            self._looked_up[value] = self._look_up(value)
+        return self._looked_up[value]
+
+    def _look_up(self, value: Quotient) -> tuple[Signs, Why | None]:
         wanted = value.factors
         signs, found = self._of_product(wanted), []
         for place, fact in enumerate([*self.facts, *self._about_absolute_values()]):

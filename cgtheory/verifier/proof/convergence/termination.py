@@ -24,6 +24,8 @@ CONJUGATE_DIRECTIONS = Argument(
 _DIFFERS = (
     "g@d_prev != 0 or g@g_prev != 0 or g_prev@d_prev != -(g_prev@g_prev)"
     " or 2*(f - f_prev) != alpha*(g_prev@d_prev)"
+    # These add nothing, since g·y = ‖g‖² and d_prev·y = ‖g_prev‖² otherwise. They shorten proofs.
+    " or g@y <= 0 or d_prev@y <= 0 or abs(g@g_prev) > 0"
 )
 _WORDS = (
     "if g·d_prev = 0, g·g_prev = 0, g_prev·d_prev = −‖g_prev‖² and "
