@@ -17,9 +17,13 @@ import typer
 from typer.core import TyperCommand
 
 from cgtheory.base.errors import InputError, SoundnessError
+from cgtheory.cli.options import SUFFIXES
 
+_COMMANDS = (
+    *("verify", "sharpen", "replay", "trace", "exercise", "mark"),
+    *("compare", "reproduce", "list", "explain"),
+)
 _SUBJECTS = ("--method", "--beta", "--claim", "--assuming", "--problem", "--f")
-_FORMATS = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
 
 app = typer.Typer(
     help="Teach and verify nonlinear conjugate gradient methods.",
@@ -55,9 +59,13 @@ class _Command(TyperCommand):
             # Otherwise the last would win unseen, and a verdict would answer another question.
             if flag in _SUBJECTS and words.count(flag) > 1:
                 ctx.fail(f"{flag} can be given only once here.")
+            if words.count(flag) > 1:
+                typer.echo(
+                    f"Warning: {flag} is given more than once. The last one counts.", err=True
+                )
         if "--output" in words[:-1] and "--format" not in words:
             suffix = PurePath(words[words.index("--output") + 1]).suffix.lower()
-            args = [*args, "--format", _FORMATS[suffix]] if suffix in _FORMATS else args
+            args = [*args, "--format", SUFFIXES[suffix]] if suffix in SUFFIXES else args
         return super().parse_args(ctx, args)
 
 
@@ -80,7 +88,7 @@ def _reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-for _name in ("verify", "sharpen", "replay", "trace", "compare", "reproduce", "list", "explain"):
+for _name in _COMMANDS:
     _module = importlib.import_module(f"cgtheory.cli.{_name}")
     app.command(_name, cls=_Command)(_reporting_errors(_module.command))
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import re
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from cgtheory.base.errors import InputError
 from cgtheory.cli.options import option
@@ -22,6 +22,17 @@ Matrix = Annotated[
     str | None, option("--A", "M", "Minimise x'Ax/2 - b'x. A is \"3 2; 2 6\", or a file of rows.")
 ]
 RightSide = Annotated[str | None, option("--b", "V", 'The b that goes with --A, as "2,-8".')]
+
+
+class Flags(NamedTuple):
+    """The arguments of `problem`, for a command that must wait to build it."""
+
+    name: str | None
+    n: int | None
+    objective: str | None
+    x0: str | None
+    matrix: str | None
+    vector: str | None
 
 
 def problem(

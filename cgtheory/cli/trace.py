@@ -61,6 +61,9 @@ def command(
     plot_step: Annotated[
         int | None, option("--plot-step", "K", "Draw the line search of this step.", min=0)
     ] = None,
+    panel: Annotated[
+        str | None, option("--panel", "NAME", "Draw one panel alone, such as path, at slide size.")
+    ] = None,
     form: options.FormatOption = Format.TABLE,
     output: options.Output = None,
 ) -> None:
@@ -73,8 +76,8 @@ def command(
         raise InputError("--assuming needs a --claim to go with it")
     if exact and intervals:
         raise InputError("give either --exact or --intervals")
-    if plot_step is not None and plot is None:
-        raise InputError("--plot-step needs --plot FILE")
+    if plot is None and (plot_step is not None or panel is not None):
+        raise InputError(f"{'--plot-step' if panel is None else '--panel'} needs --plot FILE")
     if interactive and (output is not None or form is not Format.TABLE):
         raise InputError("--interactive is for the terminal: it takes no --format or --output")
     if explain and form in (Format.JSON, Format.CSV):
@@ -90,15 +93,18 @@ def command(
         check_writable(output)
     if plot is not None:
         from cgtheory.render.plots import check_destination, plot_trace
+        from cgtheory.render.plots.figure import check_panel
 
         check_destination(plot)
+        check_panel(panel)
     settings = build.settings(line_search, sigma, delta, restart, assignments)
     solvers = trace_run.solvers(methods or (), betas or (), directions or (), settings, given)
     if interactive and len(solvers) > 1:
         raise InputError("--interactive steps through one method at a time")
     posed = problem_flags.problem(problem, n, objective, x0, matrix, vector)
     on_screen = output is None and form is Format.TABLE
-    layout = trace_run.layout(everything, on_screen, handout=explain and form is not Format.TABLE)
+    is_handout = form is Format.HTML or (explain and form is not Format.TABLE)
+    layout = trace_run.layout(everything, on_screen, is_handout)
     reports = []
     for solver, own_settings in solvers:
         solver = trace_run.with_steps(solver, own_settings, steps)
@@ -112,6 +118,10 @@ def command(
         from cgtheory.cli.trace_keys import step_through
 
         step_through(reports[0])
+    elif form is Format.HTML:
+        from cgtheory.render.page.trace_page import trace_page
+
+        emit(trace_page(reports), output)
     else:
         emit(rendered(reports, form, explain), output)
     broken = [trace for trace in traces if trace.status.broke_down]
@@ -119,6 +129,6 @@ def command(
         which = f"{trace.solver.name}: " if trace.solver and len(traces) > 1 else ""
         warn(which + trace.message)
     if plot is not None and (drawn := [trace for trace in traces if trace.iterates]):
-        plot_trace(drawn if len(drawn) > 1 else drawn[0], plot, step=plot_step)
+        plot_trace(drawn if len(drawn) > 1 else drawn[0], plot, step=plot_step, panel=panel)
     if broken:
         raise typer.Exit(130 if broken[-1].status == "interrupted" else 1)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from cgtheory.base.errors import InputError
-from cgtheory.cli import options
+from cgtheory.cli import options, problem_flags
 from cgtheory.cli.options import Format, option
 
 
@@ -29,6 +29,8 @@ def command(
     problem: options.Problem = None,
     n: options.N = None,
     objective: options.Objective = None,
+    matrix: problem_flags.Matrix = None,
+    vector: problem_flags.RightSide = None,
     x0: options.Start = None,
     line_search: options.LineSearch = None,
     sigma: options.Sigma = None,
@@ -54,9 +56,9 @@ def command(
     """Prove, stress or refute the claims about a method.
 
     A named method or a file is checked at every parameter value that each claim allows, unless you
-    pin some. With --problem or --f, only its one run on that problem is checked.
+    pin some. With --problem, --f or --A, only its one run on that problem is checked.
     """
-    choices = (method, beta, claim, problem, objective, line_search, sigma, delta, restart)
+    choices = (method, beta, claim, problem, objective, matrix, line_search, sigma, delta, restart)
     if everything and any(c is not None for c in (*choices, assignments, given, direction)):
         raise InputError(
             "--all checks each method as its paper sets it up, so it takes no settings"
@@ -65,12 +67,12 @@ def command(
         raise InputError("give --method, --beta, --direction or --all, as in --method cd-dy-new2")
     if assuming is not None and not claim:
         raise InputError("--assuming needs a --claim to go with it")
-    one_run = problem is not None or objective is not None
+    one_run = any(flag is not None for flag in (problem, objective, matrix, vector))
     if not one_run and (n is not None or x0 is not None):
-        raise InputError("--n and --x0 need --problem or --f")
+        raise InputError("--n and --x0 need --problem or --f or --A")
 
     from cgtheory.base.files import check_writable
-    from cgtheory.cli import build, problem_flags, verify_run
+    from cgtheory.cli import build, verify_run
     from cgtheory.render.verdicts import data as report_data
     from cgtheory.verifier.judge import Options
     from cgtheory.verifier.report import Report
@@ -86,7 +88,7 @@ def command(
         settings = build.settings(line_search, sigma, delta, restart, assignments)
         named = build.name_or_solver(method, beta, direction, settings, given)
         work = [verify_run.one_method(named, {**settings, "given": given or ()}, claim, assuming)]
-    on = problem_flags.problem(problem, n, objective, x0) if one_run else None
+    on = problem_flags.problem(problem, n, objective, x0, matrix, vector) if one_run else None
     if save is not None:
         report_data.make_folder(save)
     with build.blaming_user_code():

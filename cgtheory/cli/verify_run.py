@@ -13,7 +13,7 @@ from cgtheory.cli.options import Format
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
 from cgtheory.core.solver import Solver
-from cgtheory.render.document.output import progress, warn
+from cgtheory.render.document.output import emit, progress, warn
 from cgtheory.render.document.terminal import console
 from cgtheory.render.verdicts.data import report_document, report_table, save_evidence
 from cgtheory.render.verdicts.report import Layout, report_blocks
@@ -57,14 +57,19 @@ def run(work: Sequence[Work], given: Problem | None, options: Options, jobs: int
 
 
 def present(report: Report, form: Format, output: Path | None, save: Path | None) -> None:
-    deliver(
-        form,
-        output,
-        blocks=lambda: report_blocks(report, _LAYOUTS.get(form, "table")),
-        document=lambda: report_document(report),
-        table=lambda: report_table(report),
-        whole=report.explained,
-    )
+    if form is Format.HTML:
+        from cgtheory.render.page.report_page import report_page
+
+        emit(report_page(report), output)
+    else:
+        deliver(
+            form,
+            output,
+            blocks=lambda: report_blocks(report, _LAYOUTS.get(form, "table")),
+            document=lambda: report_document(report),
+            table=lambda: report_table(report),
+            whole=report.explained,
+        )
     if save is not None:
         written = save_evidence(report, save)
         proofs = sum(path.suffix == ".smt2" for path in written)

@@ -153,7 +153,7 @@ class Report:
         return to_text(report_blocks(self, "lines"))
 
     def _repr_html_(self) -> str:
-        from cgtheory.render.document.html import to_html
-        from cgtheory.render.verdicts.report import report_blocks
+        from cgtheory.render.document.html import to_notebook
+        from cgtheory.render.page.report_page import report_html
 
-        return to_html(report_blocks(self))
+        return to_notebook(report_html(self))

@@ -1,30 +1,91 @@
-"""Writes a document as HTML."""
+"""Writes a document as HTML, with formulas in MathML. A user's text stays text."""
 
 from __future__ import annotations
 
-import html
+import re
 from collections.abc import Sequence
+from functools import lru_cache
+from html import escape
+from importlib.resources import files
+from string import Template
 
-from cgtheory.maths.formula.show import Phrase, plain
+from latex2mathml.converter import convert
+
+from cgtheory.maths.formula.nodes import Expr
+from cgtheory.maths.formula.show import Phrase, parts_of, plain, show
 from cgtheory.render.document.blocks import Block, Math, Paragraph, Table
+
+_TAGS = {"heading": "h2", "command": "pre"}
+# LaTeX for print that the converter reads otherwise.
+_PLAINER = {r"\allowbreak": "", r"\biggl": r"\left", r"\biggr": r"\right", r"\\[0.5ex]": r"\\"}
+
+
+def asset(package: str, name: str) -> str:
+    """A style sheet, a script or a template that ships with the package."""
+    return files(package).joinpath(name).read_text(encoding="utf-8")
 
 
 def to_html(blocks: Sequence[Block]) -> str:
-    """A fragment, in which a user's text stays text."""
+    """The blocks alone, for a page that has the style sheet."""
+    return "".join(map(_block, blocks))
 
-    def row(cells: Sequence[Phrase], tag: str, sides: str) -> str:
-        opened = (f'<{tag} style="text-align:{"right" if s == "r" else "left"}">' for s in sides)
-        items = (f"{o}{html.escape(plain(c))}</{tag}>" for o, c in zip(opened, cells, strict=True))
-        return f"<tr>{''.join(items)}</tr>"
 
-    def written(block: Block) -> str:
-        if isinstance(block, Math):
-            block = Paragraph((", since " if block.since else " = ").join(map(plain, block.sides)))
-        if isinstance(block, Table):
-            sides = block.alignment()
-            body = "".join(row(cells, "td", sides) for cells in block.rows)
-            return f"<table><thead>{row(block.columns, 'th', sides)}</thead>{body}</table>"
-        tag = {"heading": "h4", "command": "pre"}.get(block.kind, "p")
-        return f"<{tag}>{html.escape(plain(block.text))}</{tag}>" if block.text else ""
+def to_notebook(body: str) -> str:
+    """A fragment that brings its own styles, and that MathJax leaves alone."""
+    style = asset(__package__, "document.css")
+    return f'<style>{style}</style><div class="cgtheory tex2jax_ignore mathjax_ignore">{body}</div>'
 
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(map(written, blocks))}</div>'
+
+def to_page(title: str, body: str, style: str = "", script: str = "") -> str:
+    """A whole page, which needs no other file."""
+    return Template(asset(__package__, "page.html")).substitute(
+        title=escape(title),
+        style=asset(__package__, "document.css") + style,
+        body=body,
+        script=script and f"<script>\n{script}</script>",
+    )
+
+
+@lru_cache(maxsize=1024)
+def _mathml(latex: str) -> str:
+    for command, plainer in _PLAINER.items():
+        latex = latex.replace(command, plainer)
+    return re.sub(r"^<math[^>]*>", "<math>", convert(latex))
+
+
+def _phrase(phrase: Phrase) -> str:
+    return "".join(
+        _mathml(show(part, "latex")) if isinstance(part, Expr) else escape(part)
+        for part in parts_of(phrase)
+    )
+
+
+def _block(block: Block) -> str:
+    if isinstance(block, Table):
+        return _table(block)
+    if isinstance(block, Math):
+        joiner = " since " if block.since else " = "
+        sides = (f"<span>{joiner * (i > 0)}{_phrase(s)}</span>" for i, s in enumerate(block.sides))
+        reason = f" ({escape(block.reason)})" if block.reason else ""
+        return f'<p class="formula">{" ".join(sides)}{reason}</p>'
+    return _paragraph(block) if plain(block.text) else ""
+
+
+def _paragraph(block: Paragraph) -> str:
+    tag = _TAGS.get(block.kind, "p")
+    classes = [*block.style.split(), *["formula"] * (block.kind == "formula")]
+    classes += [f"indent-{min(block.indent, 6)}"] * (block.indent > 2)
+    attribute = f' class="{" ".join(classes)}"' if classes else ""
+    return f"<{tag}{attribute}>{_phrase(block.text)}</{tag}>"
+
+
+def _table(table: Table) -> str:
+    def row(cells: Sequence[Phrase], tag: str, style: str = "") -> str:
+        pairs = zip(cells, table.alignment(), strict=True)
+        written = (f'<{tag} class="{side}">{_phrase(cell)}</{tag}>' for cell, side in pairs)
+        return f'<tr class="{style}">{"".join(written)}</tr>'
+
+    styles = table.styles or [""] * len(table.rows)
+    body = "".join(row(cells, "td", style) for cells, style in zip(table.rows, styles, strict=True))
+    head = row(table.columns, "th")
+    return f'<div class="wide"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'

@@ -14,7 +14,8 @@ _LINE = 85  # A longer chain of equations gets a row for each side.
 
 def to_markdown(blocks: Sequence[Block]) -> str:
     """Markdown as GitHub and Jupyter read it."""
-    return "\n\n".join(filter(None, map(_block, blocks))) + "\n"
+    text = "\n\n".join(filter(None, map(_block, blocks))) + "\n"
+    return text.replace(r",\allowbreak", ",")  # Not every viewer knows that command.
 
 
 def _text(phrase: Phrase) -> str:

@@ -32,7 +32,11 @@ def to_csv(table: Table) -> str:
 
 
 def in_format(blocks: Sequence[Block], form: str, whole: bool = False) -> str | Sequence[Block]:
-    """Text for "markdown" and "latex" (a `whole` document, or a fragment); else the blocks."""
+    """Text for "markdown", "html" and "latex" (a `whole` document, or not); else the blocks."""
+    if form == "html":
+        from cgtheory.render.document.html import to_html, to_page
+
+        return to_page("cgtheory", to_html(blocks))
     if form == "latex":
         return to_latex_document(blocks) if whole else to_latex(blocks)
     return to_markdown(blocks) if form == "markdown" else blocks

@@ -16,7 +16,6 @@ from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.numbers.arithmetic import Scalar, rounded
 from cgtheory.maths.numbers.relation import SIGNS
 from cgtheory.render.document.blocks import Block, Paragraph, formula, heading
-from cgtheory.render.document.html import to_html
 from cgtheory.render.document.terminal import to_text
 from cgtheory.render.trace.checks import claim_name
 from cgtheory.render.trace.layout import GAP, Column, Layout
@@ -225,4 +224,8 @@ def trace_text(trace: Trace) -> str:
 
 def trace_html(trace: Trace) -> str:
     """What a notebook shows."""
-    return to_html(_for_python(trace, 140))
+    from cgtheory.render.document.html import to_html, to_notebook
+    from cgtheory.render.page.still import still
+
+    picture = still(trace) if trace.iterates and trace[0].x is not None else ""
+    return to_notebook(to_html(_for_python(trace, 140)) + picture)

@@ -13,7 +13,7 @@ from cgtheory.maths.formula.show import show
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.relation import SIGNS
 from cgtheory.maths.numbers.rigorous import as_fraction
-from cgtheory.render.document.blocks import Block, Paragraph
+from cgtheory.render.document.blocks import Block, Paragraph, heading
 from cgtheory.render.document.text import number
 from cgtheory.render.verdicts.command import short, trace_command
 from cgtheory.verifier.claims.setting import Setting
@@ -27,9 +27,7 @@ def counterexample_blocks(outcome: Outcome, *, name_method: bool = False) -> Ite
     found = outcome.counterexample
     assert found is not None
     subject = f"{outcome.id}{f' ({outcome.method})' if name_method else ''}"
-    yield Paragraph(
-        f"Counterexample to {subject}, in {found.certificate.arithmetic} arithmetic", "bold"
-    )
+    yield heading(f"Counterexample to {subject}, in {found.certificate.arithmetic} arithmetic")
     yield from (Paragraph(line, indent=2) for line in numbers_of(found))
     if outcome.recorded_erratum and (erratum := outcome.claim.erratum):
         yield Paragraph(f"{erratum.explanation} {erratum.correction}".strip(), indent=2)

@@ -36,9 +36,20 @@ _FINDINGS = {
 
 def report_blocks(report: Report, layout: Layout = "table") -> list[Block]:
     """A terminal and a printed page are too narrow for a table: they get "lines" and "prose"."""
-    if len({outcome.method for outcome in report}) > 1:
-        return [*_ledger(report), *_proofs(report, name_method=True)]
-    blocks = [*_title(report[0], with_rule=report.explained), *findings(report)]
+    runs = (block for _, blocks in refutations(report) for block in (Paragraph(), *blocks))
+    ending = _ledger_ending(report) if _is_ledger(report) else ()
+    return [*overview(report, layout), *runs, *arguments(report), *ending]
+
+
+def _is_ledger(report: Report) -> bool:
+    return len({outcome.method for outcome in report}) > 1
+
+
+def overview(report: Report, layout: Layout) -> list[Block]:
+    """What was found, and then each claim with its verdict."""
+    if _is_ledger(report):
+        return _ledger(report)
+    blocks = [*_title(report[0], with_rule=report.explained), *_findings(report)]
     widths = [max(len(getattr(outcome, name)) for outcome in report) for name in ("verdict", "id")]
     if layout == "lines":
         has_constants = any(any(constants(outcome)) for outcome in report)
@@ -50,31 +61,37 @@ def report_blocks(report: Report, layout: Layout = "table") -> list[Block]:
             blocks.append(_table(outcomes))
         else:
             blocks += _lines(outcomes, widths) if layout == "lines" else _prose(outcomes)
-    blocks.append(_summary(report))
-    for first, *others in _grouped(report.refuted, _run_of).values():
-        blocks += [Paragraph(), *counterexample_blocks(first)]
-        blocks += [Paragraph(f"The same run refutes {other.id}.", indent=2) for other in others]
+    return [*blocks, _summary(report)]
+
+
+def refutations(report: Report) -> Iterator[tuple[Outcome, list[Block]]]:
+    """Each counterexample once. For many methods, there is one for each claim."""
+    is_ledger = _is_ledger(report)
+    groups = _grouped(report.refuted, (lambda outcome: outcome.id) if is_ledger else _run_of)
+    for first, *others in groups.values():
+        also = [Paragraph(f"The same run refutes {other.id}.", indent=2) for other in others]
+        yield first, [*counterexample_blocks(first, name_method=is_ledger), *also * (not is_ledger)]
+
+
+def arguments(report: Report) -> Iterator[Block]:
+    """What each limit rests on or lacks, and in an explained report every proof."""
+    is_ledger = _is_ledger(report)
     for outcome in report:
-        reasoning = outcome.reasoning if outcome.claim.is_limit else None
-        if reasoning and (reasoning.obstacles or (reasoning.arguments and not report.explained)):
-            blocks += [Paragraph(), *outline(outcome)]
-    return [*blocks, *_proofs(report)]
+        reasoning = outcome.reasoning if outcome.claim.is_limit and not is_ledger else None
+        if report.explained and outcome.verdict is Verdict.PROVED:
+            name = outcome.id + f" for {outcome.method}" * is_ledger
+            yield from (Paragraph(), *explanation(outcome, name))
+        elif reasoning and (reasoning.obstacles or reasoning.arguments):
+            yield from (Paragraph(), *outline(outcome))
 
 
-def findings(report: Report) -> Iterator[Block]:
+def _findings(report: Report) -> Iterator[Block]:
     """What was found, in a line for each verdict, the worst first."""
     by_verdict = _grouped(report, lambda outcome: outcome.verdict)
     for verdict, words in _FINDINGS.items():
         if len(report) > 1 and (outcomes := by_verdict.get(verdict)):
             ids = ", ".join(outcome.id for outcome in outcomes)
             yield Paragraph(f"{words}: {ids}.", _STYLES[verdict].removeprefix("bold").strip())
-
-
-def _proofs(report: Report, *, name_method: bool = False) -> Iterator[Block]:
-    for outcome in report:
-        if report.explained and outcome.verdict is Verdict.PROVED:
-            name = outcome.id + f" for {outcome.method}" * name_method
-            yield from (Paragraph(), *explanation(outcome, name))
 
 
 def _run_of(outcome: Outcome) -> str:
@@ -135,9 +152,9 @@ def _prose(outcomes: Sequence[Outcome]) -> Iterator[Block]:
 
 def _table(outcomes: Sequence[Outcome]) -> Table:
     rows = [(o.id, _said(o), o.verdict, str(o.steps_checked), *constants(o)) for o in outcomes]
-    return Table(
-        ("claim", "statement", "verdict", "steps", "claimed c", "observed"), rows, "lllrrr"
-    )
+    titles = ("claim", "statement", "verdict", "steps", "claimed c", "observed")
+    styles = ["red" * (outcome.verdict is Verdict.REFUTED) for outcome in outcomes]
+    return Table(titles, rows, "lllrrr", styles)
 
 
 def constants(outcome: Outcome) -> tuple[str, str]:
@@ -179,7 +196,7 @@ def _summary(report: Report) -> Paragraph:
 
 
 def _ledger(report: Report) -> list[Block]:
-    """Every method: a row for each claim and verdict, and one counterexample for each claim."""
+    """Every method: a row for each claim and verdict."""
     blocks: list[Block] = []
     papers = _grouped(report, lambda outcome: outcome.id.partition("/")[0])
     for paper, outcomes in papers.items():
@@ -199,8 +216,9 @@ def _ledger(report: Report) -> list[Block]:
             Table(("claim", "verdict", "steps", "methods"), rows, "llrl", styles),
             Paragraph(),
         ]
-    blocks.append(Paragraph("* wherever β and the claim's terms are defined.", "dim"))
-    for first, *_ in _grouped(report.refuted, lambda outcome: outcome.id).values():
-        blocks += [Paragraph(), *counterexample_blocks(first, name_method=True)]
+    return [*blocks, Paragraph("* wherever β and the claim's terms are defined.", "dim")]
+
+
+def _ledger_ending(report: Report) -> list[Block]:
     hint = Paragraph("`verify --method M` shows each claim's statement and hypotheses.", "dim")
-    return [*blocks, Paragraph(), _summary(report), hint]
+    return [Paragraph(), _summary(report), hint]

@@ -18,7 +18,8 @@ from cgtheory.verifier.proof.checker.check import accept, within
 from cgtheory.verifier.proof.checker.knowledge import Knowledge
 from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedError, ShortProof
 from cgtheory.verifier.proof.checker.values import Values, gap_of
-from cgtheory.verifier.shorten.arguments import SLOPE, argue, works
+from cgtheory.verifier.shorten.arguments import argue, works
+from cgtheory.verifier.shorten.chart import SLOPE
 from cgtheory.verifier.shorten.inequalities import Deadline, OutOfTimeError
 
 

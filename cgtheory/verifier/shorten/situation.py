@@ -22,10 +22,11 @@ from cgtheory.verifier.shorten.chart import (
     Chart,
     coefficients,
     fraction,
+    raised,
     substituted,
     variables_of,
 )
-from cgtheory.verifier.shorten.pieces import Bound, Piece, Product, raised
+from cgtheory.verifier.shorten.pieces import Bound, Piece, Product
 from cgtheory.verifier.shorten.samples import Samples
 
 _FACT_RANK = (5, 0)

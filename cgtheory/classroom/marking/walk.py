@@ -1,0 +1,100 @@
+"""Goes through a whole table, and reads it in the way that is kindest to its author."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from cgtheory.classroom.marking.marker import OWN_DIRECTION, TRUE_LINE, Marker
+from cgtheory.classroom.marking.rows import Row
+from cgtheory.classroom.tables.table import IterateTable
+
+_LOOK_AHEAD = 2
+_LONGEST_GAP = 3  # The marker works through so many missing rows, and starts afresh after more.
+
+
+def marked_rows(marker: Marker) -> Iterator[Row]:
+    """Each row in turn. After a slip, later rows follow from what their author did go on from."""
+    given = marker.rounding.given
+    wanted = sorted({0} | {k + (name == "alpha") for k, name in given if k + (name == "alpha") > 0})
+    before = None
+    for target in wanted:
+        if before and target - before.k > _LONGEST_GAP + 1:
+            before = None
+        for k in range(before.k + 1 if before else target, target + 1):
+            with marker.arithmetic.leniently():
+                before = _kindest_row(marker, k, before)
+            yield before
+
+
+def _kindest_row(marker: Marker, k: int, before: Row | None) -> Row:
+    """The row under those doubts that leave the fewest slips, in it and in the next rows."""
+    best = marker.row(k, before)
+    if not best.slips:
+        return best
+    doubts: set[str] = set()
+    least = _cost(marker, best)
+    while options := sorted(_doubts(marker, best, before) - doubts):
+        rows = [marker.row(k, before, doubts | {option}) for option in options]
+        cost, index = min((_cost(marker, row), index) for index, row in enumerate(rows))
+        if cost >= least:
+            break
+        best, least = rows[index], cost
+        doubts.add(options[index])
+    return best
+
+
+def _doubts(marker: Marker, row: Row, before: Row | None) -> set[str]:
+    doubts = {slip.quantity for slip in row.slips}
+    if before and row.is_wrong("x"):
+        doubts.add("alpha")
+        if (before.k, "d") not in marker.rounding.given:
+            doubts.add(OWN_DIRECTION)
+    if before and before.is_wrong("f", "g") and row.is_wrong("alpha", "x"):
+        doubts.add(TRUE_LINE)
+    return doubts
+
+
+def _cost(marker: Marker, row: Row) -> tuple[int, int]:
+    slips = list(row.slips)
+    for _ in range(_LOOK_AHEAD):
+        row = marker.row(row.k + 1, row)
+        slips += row.slips
+    return len(slips), sum(len(slip.components) for slip in slips)
+
+
+class Reading(NamedTuple):
+    """A table with its entries moved to our indices, and sentences that say how."""
+
+    table: IterateTable
+    notes: tuple[str, ...] = ()
+    strays: int = 0  # Entries that this reading has no place for.
+
+
+def readings(table: IterateTable, own_start: bool) -> Iterator[Reading]:
+    """The ways in which books number their rows that this table may follow, ours first."""
+    first, last = table.first, table.last
+    starts = [first] if first > 1 else [0] if own_start else [0, 1]
+    for start, late_alpha, early_beta in product(starts, (False, True), (False, True)):
+        moved, notes = table.shifted(start - first), []
+        if start != first:
+            notes.append(f"The first row is read as iterate {start}.")
+        if late_alpha:
+            if (last, "alpha") not in table.entries or (0, "alpha") in _nonzero(moved):
+                continue
+            moved = moved.shifted(-1, "alpha")
+            notes.append("Each α is read as the step that led to its row.")
+        stray_beta = (0, "beta") in _nonzero(moved)
+        if early_beta:
+            if not stray_beta:
+                continue
+            moved = moved.shifted(1, "beta")
+            notes.append("Each β is read as the one that makes the next row's direction.")
+        # Taking the start for a later point needs good evidence, since it is seldom left out.
+        yield Reading(moved, tuple(notes), (stray_beta and not early_beta) + (start > first))
+
+
+def _nonzero(table: IterateTable) -> set[tuple[int, str]]:
+    keys = {(0, "alpha"), (0, "beta")} & table.entries.keys()
+    return {key for key in keys if table.entries[key].numerals[0].value != 0}

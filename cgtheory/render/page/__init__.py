@@ -1,0 +1,1 @@
+"""Pages for the browser: a run that moves, and a report with pictures."""
