@@ -80,7 +80,7 @@ def command(
     if output is not None:
         check_writable(output)
     shows_proofs = explain or form is Format.HTML
-    needs_proofs = shows_proofs or save is not None or form is Format.JSON
+    needs_proofs = shows_proofs or save is not None
     chosen = Options(examples=examples, seed=seed, prove=not no_prove, explain=needs_proofs)
     if everything:
         work = verify_run.whole_ledger()

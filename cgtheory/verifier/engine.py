@@ -9,16 +9,21 @@ from typing import NamedTuple
 
 import attrs
 
+from cgtheory.base.errors import InputError
 from cgtheory.base.forks import Notify, can_fork, in_forks
 from cgtheory.base.workers import in_parallel
+from cgtheory.core.registry import LINE_SEARCHES
+from cgtheory.maths.formula import parse_condition
 from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.exact_runs import judge_in_exact_runs, needs_exact_runs
 from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.judge import Judge, Options, whole_number
 from cgtheory.verifier.proof.band import proved_band
+from cgtheory.verifier.proof.prover import NoProofError, Prover
 from cgtheory.verifier.report import Outcome, Report
 from cgtheory.verifier.whole_runs import judge_limit
 
@@ -108,6 +113,8 @@ def judge_all(
 ) -> list[Outcome]:
     """The outcome of each claim in one setting."""
     on_claim(claims[0].id)
+    if options.prove:
+        _require_some_step(setting)
     statements = [Statement(_definite(claim, setting, options), setting.solver) for claim in claims]
     stepwise = [s for s in statements if not (s.claim.is_limit or needs_exact_runs(s, setting))]
     gathered = gather(stepwise, setting, examples=options.examples, seed=options.seed)
@@ -121,6 +128,19 @@ def judge_all(
         return whole(statement, setting, options)
 
     return [judge(statement) for statement in statements]
+
+
+def _require_some_step(setting: Setting) -> None:
+    """A user's conditions may contradict each other, and then anything would follow from them."""
+    condition = setting.solver.line_search.condition
+    if condition.name in (*LINE_SEARCHES, "any"):
+        return
+    try:
+        proof = Prover(setting, 1).prove(Inequality(parse_condition("k < 1", {"k"}, ())))
+    except NoProofError:
+        return
+    if not proof.excused:
+        raise InputError(f"no step can meet the search's conditions: {setting.describe()}")
 
 
 def _definite(claim: Claim, setting: Setting, options: Options) -> Claim:

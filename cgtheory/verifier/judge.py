@@ -157,7 +157,7 @@ class Judge:
         if guide and not found:
             guide.allow(self._share(0.2))
             found = refuter.follow_first_steps(guide)
-        found = found or refuter.search(tries, self._share(0.4 if self.prover else 0.9))
+        found = found or refuter.search(tries, self._share(0.3 if self.prover else 0.9))
         guide = guide if allows_adversary(self.setting) else None
         if not found:
             self._try_to_prove(self._share(0.6 if guide else 0.7))
@@ -165,7 +165,7 @@ class Judge:
             if not (found or self.proof):
                 self._try_with_invariants(find, 0.4)
         if guide and not (found or self.proof):
-            found = refuter.follow_longer_runs(self._share(1))
+            found = refuter.follow_longer_runs(guide, self._share(1))
         return found
 
     def _share(self, share: float) -> float:

@@ -84,5 +84,7 @@ def _above(c: Fraction, gap: Fraction) -> Claim:
 
 
 def _judged(claim: Claim, setting: Setting, options: Options) -> tuple[Evidence, Outcome]:
-    judge = Judge.of(Statement(claim, setting.solver), setting, options)
+    # A run that comes within a millionth of the bound may be long, and is the point of the command.
+    patient = attrs.evolve(options, seconds=2 * options.seconds)
+    judge = Judge.of(Statement(claim, setting.solver), setting, patient)
     return judge.evidence, judge.decide()

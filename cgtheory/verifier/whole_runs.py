@@ -82,6 +82,8 @@ def _beside(limit: Statement, setting: Setting, **formula: Any) -> Statement:
 def _stress(limit: Statement, reasoning: Reasoning, setting: Setting, options: Options) -> int:
     """Try to break what a finite run can show of a proved limit. Returns the steps checked."""
     statements = [limit]
+    if not (limit.assumptions or limit.premise):  # Otherwise its proof may have used them.
+        statements.append(_beside(limit, setting, inequality="f <= f_prev"))
     if reasoning.finite_bound:
         statements.append(_beside(limit, setting, summed=show(reasoning.finite_bound, "typed")))
     examples = max(options.examples // 4, 1)

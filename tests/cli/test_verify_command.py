@@ -79,7 +79,7 @@ def test_every_claim_compiles_under_every_search(search):
 def test_another_search_leaves_some_claims_not_applicable():
     report = cg.verify("fr", line_search="exact", examples=5)
     assert report["classical/al-baali"].verdict == "not-applicable"
-    assert report["classical/quadratic-termination"].verdict == "held"
+    assert report["classical/quadratic-termination"].verdict == "proved"
     one_run = cg.verify("prp-an1", line_search="wolfe", problem=cg.problems.get("booth"))
     assert one_run["nosratipour/lemma-2.1"].verdict == "not-applicable"
 
@@ -104,9 +104,9 @@ def test_a_report_shows_in_a_notebook_with_its_text_escaped():
 def test_a_typed_rule_gets_the_standard_questions(cli):
     shown = cli('verify --beta "(g@g)/(d_prev@y)" --examples 10').stdout
     found = dict(map(reversed, re.findall(r"(\w+) +standard/([\w-]+)", shown)))
-    assert found.pop("linear-cg") == "held" and found.pop("converges")
     assert found == dict.fromkeys(
-        ["defined", "descent", "sufficient-descent", "zoutendijk"], "proved"
+        ["defined", "descent", "sufficient-descent", "zoutendijk", "linear-cg", "converges"],
+        "proved",
     )
     assert "β = ‖g‖²/(d_prev·y)" in shown and "10/11" in shown
 

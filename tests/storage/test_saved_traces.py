@@ -53,7 +53,8 @@ def test_round_trip(name, tmp_path):
     assert same(trace.iterates, loaded.iterates)
     for field in ("status", "message", "arithmetic", "scalars_from", "nit", "nfev"):
         assert getattr(loaded, field) == getattr(trace, field)
-    assert loaded._repr_html_() == trace._repr_html_()
+    # A loaded trace has no function, and so another picture.
+    assert loaded._repr_html_().split("</table>")[0] == trace._repr_html_().split("</table>")[0]
     save_trace(loaded, tmp_path / "again.json")
     assert load_trace(tmp_path / "again.json").setup == loaded.setup
 

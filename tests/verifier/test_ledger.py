@@ -18,16 +18,17 @@ TRUTH = {
         hassan/theorem-3.2 hassan/property-star hassan/eq-49-nonnegative
         hassan-esmaeel/eq-41-corrected yhm/beta-nonnegative yhm/theorem-1 yhm/eq-11 yhm/lemma-1
         classical/zoutendijk classical/al-baali classical/cd-descent classical/dy-descent
-        classical/hz-descent classical/dk-descent classical/wyl-descent""",
+        classical/hz-descent classical/dk-descent classical/wyl-descent
+        classical/quadratic-termination al-bayati/theorem-3.3 hassan-esmaeel/theorem-4.1
+        yhm/theorem-2""",
     "refuted": """
         al-bayati/theorem-3.2-c1 al-bayati/theorem-3.2-c2 al-bayati/eq-3.8 al-bayati/any-step
         nosratipour/section-4-gl-same-c hassan/theorem-3.1 hassan/eq-42 hassan/eq-49
         hassan-esmaeel/eq-33 hassan-esmaeel/theorem-3.1 hassan-esmaeel/eq-41
         classical/prp-descent classical/fr-large-sigma""",
     "vacuous": "al-bayati/theorem-3.1",
-    "held": "classical/quadratic-termination",
-    "inconclusive": """
-        al-bayati/theorem-3.3 hassan/lemma-3.3 hassan-esmaeel/theorem-4.1 yhm/theorem-2""",
+    # For cd-dy, Theorem 3.3 would cover every μ, and so CD, for which no argument is known.
+    "inconclusive": "hassan/lemma-3.3 al-bayati/theorem-3.3",
 }
 
 
@@ -38,7 +39,9 @@ def saved(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ledger(cli, saved):
-    result = cli(f"verify --all --jobs 2 --format json --save {saved.as_posix()}")
+    with pytest.MonkeyPatch.context() as patch:  # Short proofs have their own tests.
+        patch.setattr("cgtheory.verifier.shorten.explain.find", lambda *_: None)
+        result = cli(f"verify --all --jobs 2 --format json --save {saved.as_posix()}")
     assert "Verifying" in result.stderr
     return json.loads(result.stdout)["claims"]
 
@@ -51,14 +54,17 @@ def verdicts(ledger):
 
 
 def test_every_verdict_is_the_truth(ledger):
-    truth = {claim: {verdict} for verdict, claims in TRUTH.items() for claim in claims.split()}
-    assert verdicts(ledger) == truth
+    truth = [{"id": id, "verdict": verdict} for verdict, ids in TRUTH.items() for id in ids.split()]
+    assert verdicts(ledger) == verdicts(truth)
+    theorem = {e["method"]: e["verdict"] for e in ledger if e["id"] == "al-bayati/theorem-3.3"}
+    assert [method for method, verdict in theorem.items() if verdict != "proved"] == ["cd-dy"]
 
 
 def test_the_docs_give_the_same_verdicts(ledger):
     text = "".join(page.read_text("utf-8") for page in PAPER_PAGES.glob("*.md"))
-    rows = re.findall(r"^\| `([\w-]+/[\w.-]+)` \|.*\| \**([a-z-]+)\** \|$", text, re.MULTILINE)
-    assert {claim: {verdict} for claim, verdict in rows} == verdicts(ledger)
+    rows = re.findall(r"^\| `([\w-]+/[\w.-]+)` \|.*\| \**([^|]+) \|$", text, re.MULTILINE)
+    words = "|".join(TRUTH)
+    assert {claim: {*re.findall(words, cell)} for claim, cell in rows} == verdicts(ledger)
 
 
 def test_no_pass_is_empty_and_every_refutation_is_explained(ledger):

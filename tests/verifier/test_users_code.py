@@ -172,7 +172,7 @@ def test_a_subclass_of_a_condition_does_not_inherit_its_theorems():
 def test_help_for_the_prover_cannot_hide_a_violation():
     claim = cg.Claim(inequality="g@g <= 1e12*(g_prev@g_prev)", waypoint="g@d < 0")
     assert judged("fr", claim).verdict == "refuted"
-    with pytest.raises(cg.InputError, match="only g, d and constants"):
+    with pytest.raises(cg.InputError, match="only g, d, k and constants"):
         judged("fr", cg.Claim(inequality="g@d < 0", lemma="g@y > 0"))
 
 

@@ -166,6 +166,6 @@ class _Task:
     def _fits(self, rounding: Rounding, solver: Solver) -> bool:
         marker = Marker(rounding, solver, self.problem, own_start=self.own_start, judge_steps=False)
         try:
-            return not any(row.slips for row in marked_rows(marker))
+            return not any(row.slips for row in marked_rows(marker, look_ahead=0))
         except NotExactError:  # Its directions hold numbers that are no fractions.
             return False

@@ -14,7 +14,7 @@ _LOOK_AHEAD = 2
 _LONGEST_GAP = 3  # The marker works through so many missing rows, and starts afresh after more.
 
 
-def marked_rows(marker: Marker) -> Iterator[Row]:
+def marked_rows(marker: Marker, look_ahead: int = _LOOK_AHEAD) -> Iterator[Row]:
     """Each row in turn. After a slip, later rows follow from what their author did go on from."""
     given = marker.rounding.given
     wanted = sorted({0} | {k + (name == "alpha") for k, name in given if k + (name == "alpha") > 0})
@@ -24,20 +24,20 @@ def marked_rows(marker: Marker) -> Iterator[Row]:
             before = None
         for k in range(before.k + 1 if before else target, target + 1):
             with marker.arithmetic.leniently():
-                before = _kindest_row(marker, k, before)
+                before = _kindest_row(marker, k, before, look_ahead)
             yield before
 
 
-def _kindest_row(marker: Marker, k: int, before: Row | None) -> Row:
+def _kindest_row(marker: Marker, k: int, before: Row | None, look_ahead: int) -> Row:
     """The row under those doubts that leave the fewest slips, in it and in the next rows."""
     best = marker.row(k, before)
     if not best.slips:
         return best
     doubts: set[str] = set()
-    least = _cost(marker, best)
+    least = _cost(marker, best, look_ahead)
     while options := sorted(_doubts(marker, best, before) - doubts):
         rows = [marker.row(k, before, doubts | {option}) for option in options]
-        cost, index = min((_cost(marker, row), index) for index, row in enumerate(rows))
+        cost, index = min((_cost(marker, row, look_ahead), index) for index, row in enumerate(rows))
         if cost >= least:
             break
         best, least = rows[index], cost
@@ -56,9 +56,9 @@ def _doubts(marker: Marker, row: Row, before: Row | None) -> set[str]:
     return doubts
 
 
-def _cost(marker: Marker, row: Row) -> tuple[int, int]:
+def _cost(marker: Marker, row: Row, look_ahead: int) -> tuple[int, int]:
     slips = list(row.slips)
-    for _ in range(_LOOK_AHEAD):
+    for _ in range(look_ahead):
         row = marker.row(row.k + 1, row)
         slips += row.slips
     return len(slips), sum(len(slip.components) for slip in slips)

@@ -19,7 +19,7 @@ _STEPS = 40
 def path_from(trace: Trace, start: Floats) -> Floats | None:
     """The first steps of the same method from another start. None if it cannot start there."""
     solver, problem = trace.solver, trace.problem
-    if solver is None or problem is None or solver.line_search.fixes_steps:
+    if solver is None or problem is None or isinstance(solver.line_search, PrescribedSteps):
         return None
     brief = solver.replace(stop=GradientNorm(gtol=1e-4, relative=True) | MaxIterations(_STEPS))
     try:

@@ -80,7 +80,7 @@ CLAIMS = (
         erratum=Erratum(
             explanation="As printed, (3.8) fails whenever (1 − μ) g·d_prev > 0.",
             correction="It holds where μ = 1 or g·d_prev ≤ 0. This leaves a gap in the proof of "
-            "Theorem 3.3; it does not refute the theorem.",
+            "Theorem 3.3, which stands by another argument for New1, New2 and New3.",
         ),
     ),
     Claim(

@@ -18,6 +18,8 @@ from cgtheory.render.document.blocks import Block, Math, Paragraph, Table
 _TAGS = {"heading": "h2", "command": "pre"}
 # LaTeX for print that the converter reads otherwise.
 _PLAINER = {r"\allowbreak": "", r"\biggl": r"\left", r"\biggr": r"\right", r"\\[0.5ex]": r"\\"}
+# A minus after an opening bracket, a comma or a relation is a sign, and takes no space.
+_SIGN = re.compile(r"(&#x0(?:0028|002C|003[CDE]|226[45]);</mo>(?:<mspace[^>]*>)?)<mo>(?=&#x02212;)")
 
 
 def asset(package: str, name: str) -> str:
@@ -50,7 +52,11 @@ def to_page(title: str, body: str, style: str = "", script: str = "") -> str:
 def _mathml(latex: str) -> str:
     for command, plainer in _PLAINER.items():
         latex = latex.replace(command, plainer)
-    return re.sub(r"^<math[^>]*>", "<math>", convert(latex))
+    mathml = re.sub(r"^<math[^>]*>", "<math>", convert(latex))
+    mathml = re.sub(
+        r"<mo[^>]*>(&#x02016;)", r'<mo stretchy="false" lspace="0" rspace="0">\1', mathml
+    )
+    return _SIGN.sub(r'\1<mo form="prefix">', mathml)
 
 
 def _phrase(phrase: Phrase) -> str:

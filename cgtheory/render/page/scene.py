@@ -76,7 +76,7 @@ class Scene:
         across, up = (escape(name) for name in (*self.names, "f")[:2])
         ranges = [f"{low:.3g} to {high:.3g}" for low, high in zip(self.low, self.high, strict=True)]
         return (
-            f'{"".join(lines)}<text x="8" y="22">{up} from {ranges[1]}</text>'
+            f'{"".join(lines)}<text x="8" y="24">{up} from {ranges[1]}</text>'
             f'<text x="{WIDTH - 8}" y="{HEIGHT - 10}" text-anchor="end">'
             f"{across} from {ranges[0]}</text>"
         )
@@ -93,7 +93,10 @@ class Scene:
         if not (0 < longest < np.inf and np.isfinite(x).all()):
             return []
         foot = self.placed(x)
-        turn, tip = foot + downhill * _ARROW / longest, foot + d * _ARROW / longest
+        for length in (_ARROW, _ARROW / 1.5, _ARROW / 2):  # The longest that stays in the picture.
+            turn, tip = ends = foot + np.array([downhill, d]) * length / longest
+            if ((ends > 10) & (ends < (WIDTH - 10, HEIGHT - 10))).all():
+                break
         if before is None or np.hypot(*(tip - turn)) < 1e-6:
             return [_arrow("d = −g" if theta == 1 else "d", foot, tip, turn, is_part=False)]
         return [
@@ -109,6 +112,6 @@ def _arrow(label: str, foot: Floats, tip: Floats, avoid: Floats, *, is_part: boo
     across = np.array([-along[1], along[0]])
     barbs = np.array([tip - 11 * along + 5 * across, tip, tip - 11 * along - 5 * across])
     side = -1 if across @ (avoid - foot) > 0 else 1
-    at = (foot + tip) / 2 + side * across * (12 + 4 * len(label), 16) + (0, 5)
+    at = (foot + tip) / 2 + side * across * (12 + 6 * len(label), 20) + (0, 5)
     path = f"M{points(np.array([foot, tip]))}M{points(barbs)}"
     return Arrow(label, path, np.round(at, 1).tolist(), is_part)

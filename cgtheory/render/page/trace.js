@@ -12,7 +12,7 @@ const visible = () => runs.filter((run) => !state.hidden.has(run));
 
 function addRow(run) {
   const row = add(byId("rows"), "tr", { "data-method": run.name });
-  const label = add(add(row, "td", { class: "r" }), "label", {});
+  const label = add(add(row, "td", { class: "l" }), "label", {});
   const show = add(label, "input", { type: "checkbox", checked: "" });
   add(label, "span", { style: `border-bottom: 4px solid ${run.colour}` }, ` ${run.name}`);
   show.addEventListener("change", () => {

@@ -19,6 +19,7 @@ from cgtheory.classroom.pictures.more_runs import path_from
 from cgtheory.classroom.pictures.runs import names_of
 from cgtheory.classroom.pictures.section import Section, section
 from cgtheory.classroom.working import Reconstruction, can_replay
+from cgtheory.maths.formula.show import listed, plain
 from cgtheory.render.document.html import asset, to_html, to_page
 from cgtheory.render.document.text import number
 from cgtheory.render.page.scene import HEIGHT, WIDTH, Scene, points
@@ -45,7 +46,8 @@ def trace_page(reports: Sequence[TraceReport]) -> str:
         "worked": _packed([_worked(report) for _, report in named]),
     }
     setup = setup_of(named[0][1].trace)
-    title = f"{', '.join(name for name, _ in named)} on {setup.problem}"
+    titles = [setup_of(report.trace).title or name for name, report in named]
+    title = plain(listed(titles if len({*titles}) == len(named) <= 2 else [n for n, _ in named]))
     body = Template(asset(__package__, "trace.html")).substitute(
         title=escape(title),
         problem=escape(setup.description[:300]),
@@ -108,7 +110,7 @@ def _run(name: str, report: TraceReport, scene: Scene | None, starts: Floats) ->
         "ending": trace.message,
         "brokeDown": trace.status.broke_down,
         "band": _numbers([history.band.low, history.band.high]),
-        "bandWords": history.band.caveat or f"Shaded: {history.band.label}.",
+        "bandWords": history.band.caveat or f"The band is {history.band.label}.",
         "steps": [*map(step, _shown(report))],
         "others": ["" if p is None or not scene else points(scene.placed(p)) for p in others],
     }

@@ -89,7 +89,7 @@ class Refuter:
         return seen.score > -NOISE or self.evidence.setting.search == "exact"
 
     def _shrunk(self, suspect: Observation) -> Counterexample | None:
-        simplest = shrink(self.evidence, suspect, self.random, Budget(self.budget.left() / 2))
+        simplest = shrink(self.evidence, suspect, self.random, Budget(self.budget.left() / 5))
         return self.certified(witnesses(self.evidence, simplest))
 
     def _examine(self, suspect: Observation, unlikely: bool) -> Counterexample | None:
@@ -169,7 +169,7 @@ class Refuter:
         found = self.certified(islice(hints.first_steps(prover, self.evidence.statement), 40))
         return found and (self._simplified(found) or found)
 
-    def follow_longer_runs(self, seconds: float) -> Counterexample | None:
+    def follow_longer_runs(self, guide: Prover, seconds: float) -> Counterexample | None:
         """Let z3 finish the tightest runs so far, and runs that it builds itself."""
         evidence, nearest = self.evidence, self.evidence.nearest(Adversary)
         values = nearest[0].example.values if nearest else {}
@@ -178,19 +178,23 @@ class Refuter:
         pinned = attrs.evolve(
             evidence.setting, solver=evidence.setting.at(values), free={}, given=()
         )
-        prover = Prover(pinned, seconds)
+        prover = Prover(pinned, 0) if values else guide  # The guide remembers its answers.
+        prover.allow(seconds)
 
-        def beginnings() -> Iterator[list[DataPoint]]:
+        def tightest() -> Iterator[list[DataPoint]]:
             yield from long_runs.turning_runs(prover)
             for seen in nearest:
                 scenario = seen.example.scenario.cut_at(max(len(seen.run.iterates) - 2, 1))
                 if (run := scenario.run(pinned, {}, digits=9)).iterates:
                     yield data_of(run)
+
+        def extreme() -> Iterator[list[DataPoint]]:
             yield from long_runs.extreme_runs(prover, proved_band(pinned, prover=prover))
 
-        finished = (
-            islice(long_runs.finish(prover, evidence.statement, s), 4) for s in beginnings()
-        )
+        # A bound on g·d that the float search has left standing fails, if at all, at an extreme.
+        is_on_slope = evidence.statement.names <= {"g", "d", *pinned.solver.parameters}
+        beginnings = chain(extreme(), tightest()) if is_on_slope else chain(tightest(), extreme())
+        finished = (islice(long_runs.finish(prover, evidence.statement, s), 4) for s in beginnings)
         return self.certified(chain.from_iterable(finished))
 
     def _simplified(self, found: Counterexample) -> Counterexample | None:

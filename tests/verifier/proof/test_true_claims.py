@@ -8,12 +8,12 @@ from cgtheory.core.registry import METHODS
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.exact_runs import needs_exact_runs
 from cgtheory.verifier.falsify import strategies
 from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.stress import ridge_scenario
 from cgtheory.verifier.replay.witness import WitnessStatus, replay_witness
-from cgtheory.verifier.whole_runs import needs_exact_runs
 
 FUNCTIONS = {
     "convex": strategies.quadratic_functions(4) | strategies.convex_functions(4),

@@ -1,0 +1,174 @@
+"""`mark` and `exercise`, as a lecturer uses them."""
+
+import csv
+import io
+import json
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.optimize import minimize, rosen, rosen_der
+
+COLUMNS = ("k", "x1", "x2", "f", "g1", "g2", "beta", "d1", "d2", "alpha")
+BOOK = '--method fr --A "3 2; 2 6" --b 2,-8 --x0 -2,-2 --line-search exact'
+# Worked by hand: α₀ = 13/75, and β₁ = 784/5625.
+ROWS = [
+    ["k", "x1", "x2", "beta", "alpha"],
+    ["0", "-2", "-2", "", "0.1733"],
+    ["1", "0.08", "-0.6133", "0.1394", "0.4121"],
+    ["2", "2", "-2", "", ""],
+]
+# A promise to lecturers: these must never change.
+PINNED = {
+    "--method fr --seed 7": [
+        ("x1^2/2 - 2*x1*x2 + 3*x2^2 - 5*x1 + 9*x2", [-1, -2], None),
+        ("3*x1^2/2 - 2*x1*x2 + x2^2 + 6*x1", [-3, -3], None),
+    ],
+    "--method prp --inexact": [
+        ("3*x1^2/2 - x1*x2 + 5*x2^2/2 + x2", [1, 0], ["1/5", "1/4"]),
+        ("x1^2 - 2*x1*x2 + 3*x2^2/2 + 6*x1 - 11*x2", [-2, 1], ["1/2", "1/4"]),
+    ],
+    "--method hs --n 3 --seed 1": [
+        ("x1^2 - 2*x1*x2 + 2*x2^2 + 2*x2*x3 + 3*x3^2 + 4*x1 - 12*x2 - 6*x3", [0, 3, 0], None),
+        (
+            "5*x1^2/2 + 2*x1*x2 + 2*x2^2 - 2*x2*x3 + 2*x3^2 + 3*x1 - 12*x2 + 14*x3",
+            [-2, 3, -2],
+            None,
+        ),
+    ],
+}
+
+
+@pytest.fixture(scope="module")
+def marked(cli, tmp_path_factory):
+    path = tmp_path_factory.mktemp("tables") / "table.txt"
+
+    def run(table, flags, encoding="utf-8"):
+        text = table if isinstance(table, str) else "\n".join(",".join(row) for row in table)
+        path.write_text(text, encoding=encoding)
+        result = cli(f"mark {path} {flags} --format json", None)
+        findings = json.loads(result.stdout)
+        assert result.exit_code == bool(findings["errors"])
+        return findings
+
+    return run
+
+
+def sheet(cli, flags):
+    return json.loads(cli(f"exercise {flags} --format json").stdout)["exercises"]
+
+
+def flags_for(method, exercise):
+    steps = f"--steps {','.join(exercise['steps'])}" if exercise["steps"] else "--line-search exact"
+    start = ",".join(map(str, exercise["x0"]))
+    return f'--method {method} --f "{exercise["objective"]}" --x0 {start} {steps}'
+
+
+def table_of(exercise, write=str):
+    def cell(row, name):
+        return row[name] and (row[name] if name == "k" else write(Fraction(row[name])))
+
+    return [list(COLUMNS), *([cell(row, name) for name in COLUMNS] for row in exercise["answer"])]
+
+
+def three_digits(value):
+    return f"{float(value):#.3g}"
+
+
+@pytest.fixture(scope="module")
+def answered(cli):
+    settings = [("fr", ""), ("sd", ""), ("prp", "--inexact"), ("dy", "--steps 1/4,1/2")]
+    return [(m, each) for m, more in settings for each in sheet(cli, f"--method {m} {more}")]
+
+
+def test_each_exercises_own_answers_get_full_marks(answered, marked):
+    for method, exercise in answered:
+        for write in (str, three_digits):
+            findings = marked(table_of(exercise, write), flags_for(method, exercise))
+            assert findings["first_error"] is None and method in findings["matches"]
+
+
+def test_denominators_stay_up_to_100(answered):
+    cells = (cell for _, each in answered for row in table_of(each)[1:] for cell in row if cell)
+    assert max(Fraction(cell).denominator for cell in cells) <= 100
+
+
+@settings(max_examples=2 * settings.default.max_examples)
+@given(data=st.data())
+def test_a_spoilt_cell_is_found_and_costs_one_mark(answered, marked, data):
+    method, exercise = data.draw(st.sampled_from(answered))
+    write = data.draw(st.sampled_from([str, three_digits]))
+    table = table_of(exercise, write)
+    cells = [(i, j) for i in range(1, len(table)) for j in range(1, len(COLUMNS)) if table[i][j]]
+    i, j = data.draw(st.sampled_from(cells))
+    value = Fraction(table[i][j])
+    table[i][j] = write(value + data.draw(st.sampled_from([-1, 1])) * max(abs(value), 2) / 3)
+    errors = marked(table, flags_for(method, exercise))["errors"]
+    assert [(e["k"], e["quantity"]) for e in errors] == [(i - 1, COLUMNS[j].rstrip("12"))]
+
+
+def test_another_rules_beta_is_named_and_later_rows_follow_from_it(cli, marked):
+    (exercise,) = sheet(cli, "--method prp --inexact --count 1 --seed 2")
+    findings = marked(table_of(exercise), flags_for("fr", exercise))
+    (error,) = findings["errors"]
+    assert (error["k"], error["quantity"]) == (1, "beta") and "prp" in error["cause"].lower()
+    assert "prp" in findings["matches"] and "fr" not in findings["matches"]
+
+
+def test_any_step_that_meets_the_conditions_is_right(marked):
+    # For f = x² from 1, the strong Wolfe steps with σ = 0.1 are those from 0.45 to 0.55.
+    flags = '--method sd --f "x^2" --x0 1 --sigma 0.1'
+    assert not marked("k,x,alpha\n0,1,23/50\n1,2/25,", flags)["errors"]
+    assert marked("k,x,alpha\n0,1,1/4\n1,1/2,", flags)["first_error"]["quantity"] == "alpha"
+
+
+def test_scipys_cg_comes_out_as_prp_plus(marked):
+    options = {"return_all": True, "maxiter": 25}
+    points = minimize(rosen, [-1.2, 1], jac=rosen_der, method="CG", options=options).allvecs
+    text = io.StringIO()
+    np.savetxt(text, points)
+    matches = marked(text.getvalue(), "--method fr --problem rosenbrock")["matches"]
+    assert "prp+" in matches and not {"fr", "prp", "hs", "dy"} & set(matches)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("\r\n".join("\t".join(row) for row in ROWS), "utf-16"),
+        ("\n".join(";".join(row).replace(".", ",") for row in ROWS), "utf-8-sig"),
+        ("\n".join(f"| {' | '.join(row)} |" for row in [ROWS[0], ["---"] * 5, *ROWS[1:]]), "utf-8"),
+        ("\n".join("".join(f"{cell:>9}" for cell in row) for row in ROWS), "cp1252"),
+    ],
+    ids=["excel-text", "decimal-commas", "markdown", "aligned"],
+)
+def test_tables_open_as_people_save_them(marked, text, encoding):
+    assert not marked(text, BOOK, encoding)["errors"]
+    assert marked(text.replace("1394", "1494"), BOOK, encoding)["first_error"]["quantity"] == "beta"
+
+
+def test_a_bad_file_is_named_and_the_others_are_marked(cli, tmp_path):
+    text = "\n".join(map(",".join, ROWS))
+    for name, content in {"a": text, "b": "no table", "c": text.replace("0.08", "0.8")}.items():
+        (tmp_path / f"{name}.csv").write_text(content)
+    files = " ".join(str(tmp_path / f"{name}.csv") for name in "abcd")
+    rows = [*csv.DictReader(io.StringIO(cli(f"mark {files} {BOOK} --format csv", 2).stdout))]
+    assert [row["slips"] for row in rows] == ["0", "", "1", ""]
+    shown = cli(f"mark {tmp_path / 'c.csv'} {BOOK}", 1, env={"COLUMNS": "200"}).stdout
+    assert "x = x_prev + α d_prev = (-2, -2) + 0.1733" in shown
+
+
+def test_a_seed_gives_the_same_sheet_in_every_release(cli):
+    def problems(flags):
+        return [(e["objective"], e["x0"], e["steps"]) for e in sheet(cli, f"{flags} --count 2")]
+
+    assert [problems(flags) for flags in PINNED] == [*PINNED.values()]
+
+
+def test_both_sheets_compile(cli, compile_latex, tmp_path):
+    questions, answers = tmp_path / "q.tex", tmp_path / "a.tex"
+    cli(f"exercise --method hs --n 3 --count 2 --output {questions} --answers {answers}")
+    assert "Answer" not in questions.read_text()
+    for path in (questions, answers):
+        assert compile_latex(path.read_text()).exists()
