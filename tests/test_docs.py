@@ -9,7 +9,7 @@ import cgtheory as cg
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-BLOCK = re.compile(r"^```(console|python|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(console|python|toml|csv)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 # A report's counts, nearest values and counterexamples depend on what Hypothesis drew.
 DRAWN = re.compile(r"(?m)^( +(?:proved|refuted|held|inconclusive) +\S+) .*")
 DRAWN_RUN = re.compile(r"(?s)( arithmetic\n)  f = .*?  So [^\n]*")
@@ -24,7 +24,7 @@ def check_session(cli, session):
     for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*)", session, re.MULTILINE):
         result = cli(command, status=None)
         # A trace may end in the very breakdown that it is there to show, and a claim be refuted.
-        may_fail = " trace " in command or "Counterexample" in shown or "--save" in command
+        may_fail = command.split()[1] in ("trace", "mark") or "Counterexample" in shown or "--save" in command
         assert result.exit_code in ((0, 1) if may_fail else (0,)), result.output
         rest = squeezed(result.stdout)
         for part in map(squeezed, re.split(r"(?m)^…$", shown)):
@@ -39,7 +39,7 @@ def test_commands_and_code(page, cli, tmp_path, monkeypatch):
     for kind, text in BLOCK.findall(page.read_text("utf-8")):
         if kind == "console":
             check_session(cli, text)
-        elif kind == "toml":  # Its first line is a comment that names the file.
+        elif kind in ("toml", "csv"):  # Its first line is a comment that names the file.
             Path(text.split()[1]).write_text(text, "utf-8")
         else:
             exec(compile(text, page.name, "exec"), names)
