@@ -2,10 +2,12 @@
 
 import json
 
+import attrs
 import pytest
 
 import cgtheory as cg
 from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.standard import CONVERGES, LINEAR_CG
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.convergence import arguments, limits
 
@@ -128,3 +130,21 @@ def test_a_search_that_no_step_meets_yields_no_proof(claim):
 @pytest.mark.parametrize(("beta", "verdict"), [(PRP, "proved"), (f"1.01*{FR}", "refuted")])
 def test_finite_termination(beta, verdict):
     assert cg.verify(cg.TypedRule(beta), "standard/linear-cg")[0].verdict == verdict
+
+
+class Fading(cg.Direction):
+    """Under Armijo's search its steps have a finite sum, so it stalls on x² from afar."""
+
+    def beta(self, step):
+        return 0
+
+    def theta(self, step):
+        return 1 / ((step.k + 1) * (step.k + 1))
+
+
+def test_a_gap_that_may_tend_to_zero_gives_no_constant():
+    solver = cg.Solver(direction=Fading()).replace(line_search="armijo", max_iter=300)
+    assert not solver.solve(cg.typed_problem("x^2/100", [100])).success
+    claim = attrs.evolve(CONVERGES, premise="(g@d)/(g@g) < 0")
+    setting = setting_for(claim, Subject.given(solver))
+    assert limits.prove_convergence(Statement(claim, setting.solver), setting, 4).proof is None

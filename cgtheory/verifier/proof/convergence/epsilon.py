@@ -36,6 +36,7 @@ def _gaps(statement: Statement, setting: Setting) -> Iterator[Expr]:
     """How far the parameters are from the values that they must avoid, infinity included."""
     # In a claim, a parameter with the name of a quantity would be read as that quantity.
     hidden = (SCALARS | VECTORS) & setting.solver.parameters.keys()
+    constants = OF_PROBLEM | {*setting.solver.parameters}
     for name, allowed in setting.free.items():
         if name not in hidden | _IRRELEVANT:
             if allowed.low is not None and allowed.low not in allowed:
@@ -45,8 +46,8 @@ def _gaps(statement: Statement, setting: Setting) -> Iterator[Expr]:
             if allowed.high is None or allowed.low is None:
                 yield Binary("/", _ONE, Binary("+", _ONE, Call("abs", (Name(name),))))
     for condition in (*setting.given, *([statement.premise.expr] if statement.premise else [])):
-        if names(condition).isdisjoint(hidden):
-            yield from _strict_gaps(condition)
+        # A gap that changes from step to step may be positive at each, and yet tend to 0.
+        yield from (gap for gap in _strict_gaps(condition) if names(gap) <= constants - hidden)
     if setting.problems != "smooth" and OF_PROBLEM.isdisjoint(hidden):
         yield from (Name("eta"), Binary("/", _ONE, Name("L")))
 
