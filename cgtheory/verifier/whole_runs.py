@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from cgtheory.base.errors import InputError
 from cgtheory.core.records import Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations
 from cgtheory.maths.formula import show
@@ -14,6 +15,7 @@ from cgtheory.problems.ridge import float_problem
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import GOES_ON, Statement
+from cgtheory.verifier.claims.view import OF_PROBLEM
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 from cgtheory.verifier.falsify.stress import draw, examples_of, gather
@@ -35,6 +37,7 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
         detail = f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN
         return _with_runs(outcome(statement, setting, verdict, detail=detail), options)
+    statement = _of_the_whole_run(statement, setting)
     budget = Budget(options.seconds)
     reasoning = Reasoning()
     if options.prove:
@@ -72,6 +75,23 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         "broken_premises": {label: run for label, run in broken.items() if run},
     }
     return _with_runs(outcome(statement, setting, Verdict.INCONCLUSIVE, **fields), options)
+
+
+def _of_the_whole_run(limit: Statement, setting: Setting) -> Statement:
+    """The limit, with each condition on the steps among its assumptions.
+
+    As a premise, the prover would take it of every step, and the refuter of the last one alone.
+    """
+    if limit.claim.premise:
+        limit = Statement(attrs.evolve(limit.claim, inequality="converges"), setting.solver)
+    if limit.premise and (
+        varying := limit.premise.names - OF_PROBLEM - {*setting.solver.parameters}
+    ):
+        raise InputError(
+            f"a given condition is about parameters, and {min(varying)} is not one. A condition "
+            "on the step goes in `assuming`"
+        )
+    return limit
 
 
 def _beside(limit: Statement, setting: Setting, **formula: Any) -> Statement:

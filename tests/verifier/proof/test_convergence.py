@@ -148,3 +148,11 @@ def test_a_gap_that_may_tend_to_zero_gives_no_constant():
     claim = attrs.evolve(CONVERGES, premise="(g@d)/(g@g) < 0")
     setting = setting_for(claim, Subject.given(solver))
     assert limits.prove_convergence(Statement(claim, setting.solver), setting, 4).proof is None
+
+
+def test_a_condition_on_the_steps_is_an_assumption_that_the_sentence_shows():
+    claim = attrs.evolve(CONVERGES, premise="beta >= 0")
+    (outcome,) = cg.verify("prp", claim, line_search="exact")
+    assert outcome.verdict == "proved" and "β ≥ 0 at every step" in outcome.statement
+    with pytest.raises(cg.InputError, match="goes in `assuming`"):
+        cg.verify(Fading(), "converges", line_search="armijo", given="theta*L > 0")
