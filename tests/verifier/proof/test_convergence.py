@@ -156,3 +156,11 @@ def test_a_condition_on_the_steps_is_an_assumption_that_the_sentence_shows():
     assert outcome.verdict == "proved" and "β ≥ 0 at every step" in outcome.statement
     with pytest.raises(cg.InputError, match="goes in `assuming`"):
         cg.verify(Fading(), "converges", line_search="armijo", given="theta*L > 0")
+
+
+NEVER_DEFINED = cg.TypedRule("1/(g@d_prev)")  # After an exact step.
+
+
+def test_a_certain_breakdown_is_not_vacuous():
+    claim = cg.Claim(inequality="converges", assuming="alpha > 0")
+    assert cg.verify(NEVER_DEFINED, claim, **EXACT)[0].verdict == "refuted"

@@ -101,8 +101,12 @@ class Knowledge:
         return again if again.stands else premise
 
     def is_contradictory(self) -> bool:
-        """Whether what is known rules out a second direction, so that anything would follow."""
-        return self.exactly("", self.parse("k < 1 or undefined == 1"), briefly=True).stands
+        """Whether what is known rules out g ≠ 0 after a step, so that anything would follow.
+
+        A rule that is undefined there is no contradiction: the run breaks down.
+        """
+        # `undefined` is 0 or 1. Naming it makes the claim speak just where g ≠ 0.
+        return self.exactly("", self.parse("k < 1 or undefined == 2"), briefly=True).stands
 
     def invariants(self) -> list[Expr]:
         """Those of `likely_bounds` that induction proves together."""
