@@ -6,6 +6,7 @@ import attrs
 import pytest
 
 import cgtheory as cg
+from cgtheory.directions.typed import TypedDirection
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.standard import CONVERGES, LINEAR_CG
 from cgtheory.verifier.claims.statement import Statement
@@ -164,3 +165,17 @@ NEVER_DEFINED = cg.TypedRule("1/(g@d_prev)")  # After an exact step.
 def test_a_certain_breakdown_is_not_vacuous():
     claim = cg.Claim(inequality="converges", assuming="alpha > 0")
     assert cg.verify(NEVER_DEFINED, claim, **EXACT)[0].verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("rule", "assuming"),
+    [
+        (NEVER_DEFINED, "descent"),
+        (TypedDirection("g"), "descent"),
+        (TypedDirection("g"), "sufficient-descent"),
+        (cg.TypedRule(PRP), "g@d > 0"),
+    ],
+)
+def test_assumptions_that_no_run_meets_prove_nothing(rule, assuming):
+    claim = cg.Claim(inequality="converges", assuming=assuming)
+    assert cg.verify(rule, claim, **EXACT)[0].verdict == "vacuous"

@@ -43,12 +43,12 @@ class _Attempt:
 
     def reasoning(self) -> Reasoning:
         knowledge, statement = self.knowledge, self.statement
-        if (statement.assumptions or statement.premise) and knowledge.is_contradictory():
+        goes_on = descent.run_goes_on(knowledge, statement)
+        if (statement.claim.assuming or statement.premise) and knowledge.is_contradictory(
+            [goes_on] if statement.claim.assumes_descent else []
+        ):
             return Reasoning(is_vacuous=True)
-        goes_on, falls = (
-            descent.run_goes_on(knowledge, self.statement),
-            descent.f_never_rises(knowledge),
-        )
+        falls = descent.f_never_rises(knowledge)
         if missing := [premise for premise in (goes_on, falls) if not premise.stands]:
             return Reasoning(obstacles=tuple(Obstacle(None, premise) for premise in missing))
         constant = descent.zoutendijk_constant(knowledge)
