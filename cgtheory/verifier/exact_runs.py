@@ -66,6 +66,12 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
         raise contradiction(
             statement, f"both proved and refuted, by {found[0].certificate.to_dict()}"
         )
+    if statement.claim.necessary_only and not found:
+        shown = "is proved" if proof else "was never seen to fail"
+        detail = f"The inequality {shown}, but the claim says more than that."
+        return outcome(
+            statement, setting, Verdict.INCONCLUSIVE, detail=detail, steps_checked=checked
+        )
     if proof:
         return outcome(
             statement,

@@ -47,6 +47,10 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         return outcome(statement, setting, Verdict.VACUOUS, detail=detail)
     if reasoning.proof:
         steps = _stress(statement, reasoning, setting, options)
+        if statement.claim.necessary_only:
+            detail = "Convergence is proved, but the claim says more than that."
+            verdict = Verdict.INCONCLUSIVE
+            return outcome(statement, setting, verdict, detail=detail, steps_checked=steps)
         fields = {"proof": reasoning.proof, "reasoning": reasoning, "steps_checked": steps}
         return outcome(statement, setting, Verdict.PROVED, **fields)
 

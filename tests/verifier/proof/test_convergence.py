@@ -179,3 +179,10 @@ def test_a_certain_breakdown_is_not_vacuous():
 def test_assumptions_that_no_run_meets_prove_nothing(rule, assuming):
     claim = cg.Claim(inequality="converges", assuming=assuming)
     assert cg.verify(rule, claim, **EXACT)[0].verdict == "vacuous"
+
+
+@pytest.mark.parametrize("claim", [CONVERGES, LINEAR_CG], ids=["converges", "linear CG"])
+def test_a_claim_that_says_more_than_its_formula_is_not_proved(claim):
+    more = attrs.evolve(claim, id="mine", words="ends in one step", necessary_only=True)
+    (outcome,) = cg.verify("fr", more, **EXACT)
+    assert outcome.verdict == "inconclusive" and "says more" in outcome.detail
