@@ -104,6 +104,9 @@ def test_a_missing_premise_gets_a_witness():
     runs = outcome.broken_premises.values()
     assert any(run.numbers["beta"] < 0 for run in runs)
     assert all(cg.replay(run.certificate) for run in runs)
+    # Any finite run meets a premise that may choose its K.
+    with_k = {o.premise.label for o in outcome.reasoning.obstacles if o.premise.is_by_orders}
+    assert with_k and with_k.isdisjoint(outcome.broken_premises)
 
 
 def test_a_breakdown_refutes_unless_descent_is_assumed():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import attrs
@@ -138,13 +138,20 @@ class Knowledge:
             return premise
         return attrs.evolve(premise, proof=Proof(cases=found.cases), facts=found.facts)
 
-    def explained(self, premise: Premise) -> Premise:
-        """A premise that was not proved, with the way in which it may fail if it names K."""
+    def explained(self, premise: Premise) -> Iterator[Premise]:
+        """A premise that was not proved, with the way in which it may fail if it names K.
+
+        No finite run breaks such a premise, since K may be larger. So the sign of β, which a run
+        can break, follows as a premise of its own.
+        """
         if premise.failure or premise.formula is None or not premise.is_by_orders:
-            return premise
+            yield premise
+            return
         trends = self._orders.trends(premise.formula, self._branches())
-        has_beta = NEGATIVE_BETA in trends and self.setting.solver.direction.has_two_terms
-        return attrs.evolve(premise, trends=trends, refutable="beta >= 0" if has_beta else None)
+        yield attrs.evolve(premise, trends=trends)
+        if NEGATIVE_BETA in trends and self.setting.solver.direction.has_two_terms:
+            name, text = "Gilbert and Nocedal's sign condition", "beta >= 0"
+            yield Premise(name=name, formula=self.parse(text), refutable=text)
 
     def _branches(self) -> list[Obligation]:
         cases = self._prover([]).cases

@@ -58,7 +58,11 @@ class _Attempt:
             for route in routes:
                 if all(self._premise(requirement).stands for requirement in route.requirements):
                     return self._proved(route)
-        found = (Obstacle(o.argument, knowledge.explained(o.premise)) for o in self._obstacles())
+        found = (
+            Obstacle(obstacle.argument, premise)
+            for obstacle in self._obstacles()
+            for premise in knowledge.explained(obstacle.premise)
+        )
         return Reasoning(obstacles=tuple(found))
 
     def _learn(self, *premises: Premise) -> bool:
