@@ -138,4 +138,6 @@ def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
     others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
     seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
     seen += f" (the rest: {others})." if others else "."
+    if unsettled.claim.assuming or Statement(unsettled.claim, setting.solver).premise:
+        seen += " They need not meet the assumptions."
     return attrs.evolve(unsettled, detail=unsettled.detail + seen, steps_checked=steps)

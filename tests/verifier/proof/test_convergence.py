@@ -6,7 +6,7 @@ import attrs
 import pytest
 
 import cgtheory as cg
-from cgtheory.directions.typed import TypedDirection
+from cgtheory.directions.typed import TypedDirection, TypedRestart
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.standard import CONVERGES, LINEAR_CG
 from cgtheory.verifier.claims.statement import Statement
@@ -189,3 +189,10 @@ def test_a_claim_that_says_more_than_its_formula_is_not_proved(claim):
     more = attrs.evolve(claim, id="mine", words="ends in one step", necessary_only=True)
     (outcome,) = cg.verify("fr", more, **EXACT)
     assert outcome.verdict == "inconclusive" and "says more" in outcome.detail
+
+
+def test_a_parameter_may_be_called_k():
+    restart = TypedRestart("g@d > -K*(g@g)", values={"K": 0.5})
+    found = reasoning(f"max({PRP}, 0)", line_search="wolfe", restart=restart)
+    bounds = [premise for premise in found.premises if premise.name == "a bound on the direction"]
+    assert bounds and not any(premise.is_by_orders for premise in bounds)

@@ -127,7 +127,7 @@ class Knowledge:
 
         Ask this only when the run is known to go on, and f never to rise.
         """
-        premise = Premise(name=name, formula=(formula := order_formula(text)))
+        premise = Premise(name=name, formula=(formula := order_formula(text)), is_by_orders=True)
         if self.budget.left() <= 0:
             return attrs.evolve(premise, failure="the prover ran out of time")
         try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import attrs
 
-from cgtheory.maths.formula import Expr, names, show
+from cgtheory.maths.formula import Expr, show
 from cgtheory.verifier.proof.proof import Proof
 
 
@@ -21,13 +21,14 @@ class Argument:
 class Premise:
     """One premise of an argument. It stands if it has a `proof`, or holds for the `reason` given.
 
-    A `formula` that names K holds at every step for some K. Its proof is by orders of magnitude;
-    where there is none, `trends` says how the facts leave room for it to fail. `facts` names what
-    a proof may have used. `refutable` is a typed claim whose counterexample breaks the premise.
+    With `is_by_orders`, the `formula` holds at every step for some K. Where that is not proved,
+    `trends` says how the facts leave room for it to fail. `facts` names what a proof may have
+    used. `refutable` is a typed claim whose counterexample breaks the premise.
     """
 
     name: str
     formula: Expr | None = None
+    is_by_orders: bool = False
     words: str = ""  # For a formula that would not read well.
     proof: Proof | None = attrs.field(default=None, repr=False)
     reason: str = ""
@@ -40,11 +41,6 @@ class Premise:
     def label(self) -> str:
         """How the proofs of later premises refer to it."""
         return f"{self.name} ({show(self.formula)})" if self.formula else self.name
-
-    @property
-    def is_by_orders(self) -> bool:
-        """Whether it holds only up to a constant K."""
-        return self.formula is not None and "K" in names(self.formula)
 
     @property
     def stands(self) -> bool:
