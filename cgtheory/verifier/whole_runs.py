@@ -126,7 +126,7 @@ def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
     setting, endings, steps = unsettled.setting, Counter[Status](), 0
     if setting.search == "any":
         return unsettled
-    strategy = examples_of(setting, adversarial=False)
+    strategy, budget = examples_of(setting, adversarial=False), Budget(options.seconds)
     for example in draw(strategy, max(options.examples // 4, 1), options.seed):
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
@@ -134,6 +134,8 @@ def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
         trace = solver.solve(problem, record="nothing")
         endings[trace.status] += 1
         steps += trace.nit
+        if budget.left() <= 0:  # A typed search may need hundreds of trials for each step.
+            break
     runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
     others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
     seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"

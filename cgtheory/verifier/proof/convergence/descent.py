@@ -78,8 +78,11 @@ def bounded_slope(knowledge: Knowledge) -> Premise:
 
 
 def f_never_rises(knowledge: Knowledge) -> Premise:
-    """This keeps the run within the level set."""
-    premise = knowledge.exactly("the decrease of f", knowledge.parse("f <= f_prev"))
+    """This keeps the run within the level set. A fixed step needs a bound on d for it."""
+    name, claim = "the decrease of f", knowledge.parse("f <= f_prev")
+    premise = knowledge.exactly(name, claim)
+    if not premise.stands and (invariants := knowledge.invariants()):
+        premise = knowledge.exactly(name, claim, invariants)
     return attrs.evolve(premise, refutable="f <= f_prev")
 
 

@@ -81,10 +81,11 @@ class _Attempt:
             self._learn(bound)
             yield arguments.QUICK_ROUTES
         yield arguments.ROUTES
-        if not self._premise(arguments.ZOUTENDIJK_V).stands and self._learn(
-            descent.zoutendijk_inequality(knowledge, "EPSILON^2/L")
-        ):
-            yield arguments.ROUTES
+        for constant in ("EPSILON^2/L", "EPSILON"):  # The second suits a fixed step below 2/L.
+            if not self._premise(arguments.ZOUTENDIJK_V).stands and self._learn(
+                descent.zoutendijk_inequality(knowledge, constant)
+            ):
+                yield arguments.ROUTES
         if not knowledge.by_orders("sufficient descent", "1 <= K*abs(g@d)").stands:
             if self._learn(sufficient := descent.sufficient_descent(knowledge)):
                 yield arguments.ROUTES
