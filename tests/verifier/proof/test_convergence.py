@@ -10,7 +10,7 @@ from cgtheory.directions.typed import TypedDirection, TypedRestart
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.standard import CONVERGES, LINEAR_CG
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.proof.convergence import arguments, limits
+from cgtheory.verifier.proof.convergence import arguments, limits, termination
 
 FR, PRP = "(g@g)/(g_prev@g_prev)", "(g@y)/(g_prev@g_prev)"
 DECREASE = "f <= f_prev + 0.1*alpha*(g_prev@d_prev)"
@@ -18,8 +18,9 @@ DECREASE = "f <= f_prev + 0.1*alpha*(g_prev@d_prev)"
 
 def reasoning(method, assuming=(), **settings):
     claim = cg.Claim(inequality="converges", assuming=assuming)
-    if "(" in method or method == "0":
-        subject = Subject.given(cg.Solver(direction=cg.TypedRule(method)).replace(**settings))
+    if isinstance(method, cg.Direction) or "(" in method or method == "0":
+        rule = cg.TypedRule(method) if isinstance(method, str) else method
+        subject = Subject.given(cg.Solver(direction=rule).replace(**settings))
     else:
         subject = Subject.named(method, settings.pop("given", ()), **settings)
     setting = setting_for(claim, subject)
@@ -44,49 +45,107 @@ def test_what_is_false_is_never_proved(name):
     assert found.proof is None and found.obstacles
 
 
-# For each argument: a method that it proves, and for each premise a method that lacks it.
-EXACT, NO_GAIN = {"line_search": "exact"}, {"line_search": DECREASE}
-RISES = {"line_search": "abs(g@d_prev) <= -0.1*(g_prev@d_prev)"}
-EVERY = {"the decrease of f": ("0", RISES), "Zoutendijk": ("0", NO_GAIN)}
-GL = {"line_search": "exact", "assuming": "steps-vanish"}
-ARGUMENTS = {
-    "Dai and Yuan": (
-        (arguments.ZOUTENDIJK_V, arguments.DAI_YUAN),
-        ("dy", {"line_search": "wolfe"}),
-        {**EVERY, "recursion": (f"2*{FR}", EXACT), "descent": (FR, {"sigma": 0.9})},
-    ),
-    "Al-Baali": (
-        (arguments.ZOUTENDIJK_D, arguments.BOUNDED_SLOPE, arguments.AL_BAALI),
-        (FR, {"sigma": 0.4}),
-        {**EVERY, "recursion": (PRP, EXACT), "slopes": ("dy", {"line_search": "wolfe"})},
-    ),
-    "short steps": (
-        (arguments.ZOUTENDIJK_D, arguments.STEPS_VANISH, arguments.SHRINKS_D),
-        (PRP, GL),
-        {**EVERY, "vanishing steps": (PRP, EXACT), "small β": (f"2*{FR}", GL)},
-    ),
-    "Property (*)": (
-        (arguments.ZOUTENDIJK_D, arguments.SMALL_BETA),
-        (f"max({PRP}, 0)", EXACT),
-        {**EVERY, "β ≥ 0": (PRP, EXACT), "small β": (FR, EXACT)},
-    ),
-    "restarts": (
-        (arguments.ZOUTENDIJK_V, arguments.RESTARTS_RECUR),
-        (PRP, {**EXACT, "restart": "periodic"}),
-        {**EVERY, "restarts": (PRP, EXACT)},
-    ),
+EXACT, WOLFE = {"line_search": "exact"}, {"line_search": "wolfe"}
+SHORT = {**EXACT, "assuming": "steps-vanish"}
+DESCENDS = {"assuming": "descent"}
+PRP_PLUS = f"max({PRP}, 0)"
+# For each premise, methods that lack it.
+EVERY_ARGUMENT = {
+    "descent": (TypedDirection("g"), {}),
+    "the decrease of f": ("0", {"line_search": "abs(g@d_prev) <= -0.1*(g_prev@d_prev)"}),
+}
+LACKING = {
+    arguments.ZOUTENDIJK_V: [("0", {"line_search": DECREASE})],
+    arguments.ZOUTENDIJK_D: [("0", {"line_search": DECREASE})],
+    arguments.V_BELOW_D: [(PRP_PLUS, WOLFE | DESCENDS)],
+    arguments.BOUNDED_V: [(FR, EXACT)],
+    arguments.BOUNDED_D: [(FR, EXACT)],
+    arguments.DAI_YUAN: [(f"2*{FR}", EXACT), (TypedDirection(f"-g + 2*{FR}*d_prev"), EXACT)],
+    arguments.AL_BAALI: [(f"-2*{FR}", EXACT), (TypedDirection(f"-g + 2*{FR}*d_prev"), EXACT)],
+    arguments.BOUNDED_SLOPE: [(TypedDirection("-k*g"), EXACT)],
+    arguments.STEPS_VANISH: [(PRP, EXACT)],
+    arguments.SHRINKS_V: [(f"2*{FR}", SHORT)],
+    arguments.SHRINKS_D: [(f"2*{FR}", SHORT)],
+    # β may be negative, β is not small, and r is not bounded.
+    arguments.SMALL_BETA: [(PRP, EXACT), (FR, EXACT), (TypedDirection("-k*g"), EXACT)],
+    arguments.RESTARTS_RECUR: [(PRP, {**EXACT, "restart": "powell"})],
+}
+# A method that each route proves, by the route's last premise.
+PROVED_BY = {
+    arguments.BOUNDED_V: ("0", EXACT),
+    arguments.BOUNDED_D: ("0", EXACT),
+    arguments.DAI_YUAN: ("dy", WOLFE),
+    arguments.AL_BAALI: (FR, EXACT),
+    arguments.SHRINKS_V: (PRP, SHORT),
+    arguments.SHRINKS_D: (PRP, SHORT),
+    arguments.SMALL_BETA: (PRP_PLUS, EXACT),
+    arguments.RESTARTS_RECUR: (PRP, {**EXACT, "restart": "periodic"}),
+}
+BY_STRONG_WOLFE = arguments.STRONG_WOLFE_ROUTES[
+    [route.requirements[-1] for route in arguments.STRONG_WOLFE_ROUTES].index(arguments.SMALL_BETA)
+]
+
+
+def only(monkeypatch, *routes):
+    """Leave the prover these routes, and no time for lemmas that a method does not have."""
+    monkeypatch.setattr(limits._Attempt, "_stages", lambda attempt: [routes])
+    monkeypatch.setattr(limits._Attempt, "_obstacles", lambda attempt: [])
+
+
+def named(route):
+    return " + ".join(requirement.name for requirement in route.requirements)
+
+
+@pytest.mark.parametrize("route", [*arguments.ROUTES, BY_STRONG_WOLFE], ids=named)
+def test_an_argument_needs_each_of_its_premises(monkeypatch, route):
+    for routes in ("QUICK_ROUTES", "ROUTES", "STRONG_WOLFE_ROUTES"):
+        monkeypatch.setattr(arguments, routes, (route,))
+    last = route.requirements[-1]
+    method, settings = (PRP_PLUS, DESCENDS) if route is BY_STRONG_WOLFE else PROVED_BY[last]
+    assert reasoning(method, **settings).arguments == route.arguments
+    only(monkeypatch, route)
+    lacking = [each for requirement in route.requirements for each in LACKING[requirement]]
+    assert [(other, more) for other, more in lacking if reasoning(other, **more).proof] == []
+
+
+@pytest.mark.parametrize("requirement", LACKING, ids=lambda requirement: requirement.name)
+def test_a_premise_fails_by_itself_for_a_method_that_lacks_it(monkeypatch, requirement):
+    only(monkeypatch, arguments.Route((arguments.LINEAR_GROWTH,), (requirement,)))
+    for method, settings in LACKING[requirement]:
+        found = reasoning(method, **settings)
+        assert not (found.proof or found.obstacles)  # So descent and the decrease of f stood.
+
+
+@pytest.mark.parametrize("name", EVERY_ARGUMENT)
+def test_every_argument_needs(name):
+    method, settings = EVERY_ARGUMENT[name]
+    assert [each.premise.name for each in reasoning(method, **settings).obstacles] == [name]
+
+
+NOT_LINEAR_CG = {
+    "exact steps": (FR, {"line_search": "strong-wolfe"}, {}),
+    "a quadratic": (FR, EXACT, {"problems": "uniformly-convex"}),
+    "the same β": (f"{FR} + max(k - 5, 0)", EXACT, {}),
+    "a defined β": (f"{FR} + 0/(alpha - 1)", EXACT, {}),
+    "no early restart": (FR, {**EXACT, "restart": cg.directions.PeriodicRestart(period=5)}, {}),
 }
 
 
-@pytest.mark.parametrize("name", ARGUMENTS)
-def test_an_argument_needs_each_of_its_premises(monkeypatch, name):
-    requirements, (method, settings), lacking = ARGUMENTS[name]
-    only = tuple(route for route in arguments.ROUTES if route.requirements == requirements)
-    for routes, kept in (("QUICK_ROUTES", only), ("ROUTES", only), ("STRONG_WOLFE_ROUTES", ())):
-        monkeypatch.setattr(arguments, routes, kept)
-    assert reasoning(method, **settings).arguments == only[0].arguments
-    proved = [lack for lack, (other, more) in lacking.items() if reasoning(other, **more).proof]
-    assert proved == []
+@pytest.mark.parametrize("name", [*NOT_LINEAR_CG, None])
+def test_termination_needs_each_of_its_premises(name):
+    beta, settings, changes = NOT_LINEAR_CG.get(name, (FR, EXACT, {}))
+    solver = cg.Solver(direction=cg.TypedRule(beta)).replace(**settings)
+    setting = attrs.evolve(setting_for(LINEAR_CG, Subject.given(solver)), **changes)
+    found = termination.prove_termination(Statement(LINEAR_CG, setting.solver), setting, 2)
+    assert bool(found and found.proof) == (name is None)
+
+
+@pytest.mark.parametrize(("given", "proved"), [("0 < a < 2/L", True), ("0 < a <= 2/L", False)])
+def test_steepest_descent_needs_a_fixed_step_below_two_over_l(given, proved):
+    claim = cg.Claim(inequality="converges", hypotheses=cg.Hypotheses(given=given))
+    setting = setting_for(claim, Subject.named("sd", [given], line_search="alpha == a"))
+    found = limits.prove_convergence(Statement(claim, setting.solver), setting, 2)
+    assert bool(found.proof) == proved
 
 
 def test_the_report_names_the_argument_and_each_premise(cli):
