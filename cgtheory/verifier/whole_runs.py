@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from cgtheory.base.errors import InputError
 from cgtheory.core.records import Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations
 from cgtheory.maths.formula import show
@@ -14,6 +15,7 @@ from cgtheory.problems.ridge import float_problem
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import GOES_ON, Statement
+from cgtheory.verifier.claims.view import OF_PROBLEM
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 from cgtheory.verifier.falsify.stress import draw, examples_of, gather
@@ -35,6 +37,7 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
         detail = f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN
         return _with_runs(outcome(statement, setting, verdict, detail=detail), options)
+    statement = _of_the_whole_run(statement, setting)
     budget = Budget(options.seconds)
     reasoning = Reasoning()
     if options.prove:
@@ -44,6 +47,10 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         return outcome(statement, setting, Verdict.VACUOUS, detail=detail)
     if reasoning.proof:
         steps = _stress(statement, reasoning, setting, options)
+        if statement.claim.necessary_only:
+            detail = "Convergence is proved, but the claim says more than that."
+            verdict = Verdict.INCONCLUSIVE
+            return outcome(statement, setting, verdict, detail=detail, steps_checked=steps)
         fields = {"proof": reasoning.proof, "reasoning": reasoning, "steps_checked": steps}
         return outcome(statement, setting, Verdict.PROVED, **fields)
 
@@ -74,6 +81,23 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
     return _with_runs(outcome(statement, setting, Verdict.INCONCLUSIVE, **fields), options)
 
 
+def _of_the_whole_run(limit: Statement, setting: Setting) -> Statement:
+    """The limit, with each condition on the steps among its assumptions.
+
+    As a premise, the prover would take it of every step, and the refuter of the last one alone.
+    """
+    if limit.claim.premise:
+        limit = Statement(attrs.evolve(limit.claim, inequality="converges"), setting.solver)
+    if limit.premise and (
+        varying := limit.premise.names - OF_PROBLEM - {*setting.solver.parameters}
+    ):
+        raise InputError(
+            f"a given condition is about parameters, and {min(varying)} is not one. A condition "
+            "on the step goes in `assuming`"
+        )
+    return limit
+
+
 def _beside(limit: Statement, setting: Setting, **formula: Any) -> Statement:
     """A finite claim under the hypotheses of the limit."""
     return Statement(Claim(**formula, hypotheses=limit.claim.hypotheses), setting.solver)
@@ -102,7 +126,7 @@ def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
     setting, endings, steps = unsettled.setting, Counter[Status](), 0
     if setting.search == "any":
         return unsettled
-    strategy = examples_of(setting, adversarial=False)
+    strategy, budget = examples_of(setting, adversarial=False), Budget(options.seconds)
     for example in draw(strategy, max(options.examples // 4, 1), options.seed):
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
@@ -110,8 +134,12 @@ def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
         trace = solver.solve(problem, record="nothing")
         endings[trace.status] += 1
         steps += trace.nit
+        if budget.left() <= 0:  # A typed search may need hundreds of trials for each step.
+            break
     runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
     others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
     seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"
     seen += f" (the rest: {others})." if others else "."
+    if unsettled.claim.assuming or Statement(unsettled.claim, setting.solver).premise:
+        seen += " They need not meet the assumptions."
     return attrs.evolve(unsettled, detail=unsettled.detail + seen, steps_checked=steps)

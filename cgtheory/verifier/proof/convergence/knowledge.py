@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import attrs
@@ -100,9 +100,17 @@ class Knowledge:
         again = fewer.exactly(premise.name, premise.formula, invariants, briefly=True)
         return again if again.stands else premise
 
-    def is_contradictory(self) -> bool:
-        """Whether what is known rules out a second direction, so that anything would follow."""
-        return self.exactly("", self.parse("k < 1 or undefined == 1"), briefly=True).stands
+    def is_contradictory(self, assumed: Sequence[Premise]) -> bool:
+        """Whether what is known or `assumed` rules out g ≠ 0 after a step. Anything would follow.
+
+        A rule that is undefined there is no contradiction: the run breaks down.
+        """
+        more = copy.copy(self)
+        more._known = [*self._known]
+        for premise in assumed:
+            more.learn(premise)
+        # `undefined` is 0 or 1. Naming it makes the claim speak just where g ≠ 0.
+        return more.exactly("", self.parse("k < 1 or undefined == 2"), briefly=True).stands
 
     def invariants(self) -> list[Expr]:
         """Those of `likely_bounds` that induction proves together."""
@@ -119,7 +127,7 @@ class Knowledge:
 
         Ask this only when the run is known to go on, and f never to rise.
         """
-        premise = Premise(name=name, formula=(formula := order_formula(text)))
+        premise = Premise(name=name, formula=(formula := order_formula(text)), is_by_orders=True)
         if self.budget.left() <= 0:
             return attrs.evolve(premise, failure="the prover ran out of time")
         try:
@@ -130,13 +138,20 @@ class Knowledge:
             return premise
         return attrs.evolve(premise, proof=Proof(cases=found.cases), facts=found.facts)
 
-    def explained(self, premise: Premise) -> Premise:
-        """A premise that was not proved, with the way in which it may fail if it names K."""
+    def explained(self, premise: Premise) -> Iterator[Premise]:
+        """A premise that was not proved, with the way in which it may fail if it names K.
+
+        No finite run breaks such a premise, since K may be larger. So the sign of β, which a run
+        can break, follows as a premise of its own.
+        """
         if premise.failure or premise.formula is None or not premise.is_by_orders:
-            return premise
+            yield premise
+            return
         trends = self._orders.trends(premise.formula, self._branches())
-        has_beta = NEGATIVE_BETA in trends and self.setting.solver.direction.has_two_terms
-        return attrs.evolve(premise, trends=trends, refutable="beta >= 0" if has_beta else None)
+        yield attrs.evolve(premise, trends=trends)
+        if NEGATIVE_BETA in trends and self.setting.solver.direction.has_two_terms:
+            name, text = "Gilbert and Nocedal's sign condition", "beta >= 0"
+            yield Premise(name=name, formula=self.parse(text), refutable=text)
 
     def _branches(self) -> list[Obligation]:
         cases = self._prover([]).cases

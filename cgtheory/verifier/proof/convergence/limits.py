@@ -43,12 +43,12 @@ class _Attempt:
 
     def reasoning(self) -> Reasoning:
         knowledge, statement = self.knowledge, self.statement
-        if (statement.assumptions or statement.premise) and knowledge.is_contradictory():
+        goes_on = descent.run_goes_on(knowledge, statement)
+        if (statement.claim.assuming or statement.premise) and knowledge.is_contradictory(
+            [goes_on] if statement.claim.assumes_descent else []
+        ):
             return Reasoning(is_vacuous=True)
-        goes_on, falls = (
-            descent.run_goes_on(knowledge, self.statement),
-            descent.f_never_rises(knowledge),
-        )
+        falls = descent.f_never_rises(knowledge)
         if missing := [premise for premise in (goes_on, falls) if not premise.stands]:
             return Reasoning(obstacles=tuple(Obstacle(None, premise) for premise in missing))
         constant = descent.zoutendijk_constant(knowledge)
@@ -58,7 +58,11 @@ class _Attempt:
             for route in routes:
                 if all(self._premise(requirement).stands for requirement in route.requirements):
                     return self._proved(route)
-        found = (Obstacle(o.argument, knowledge.explained(o.premise)) for o in self._obstacles())
+        found = (
+            Obstacle(obstacle.argument, premise)
+            for obstacle in self._obstacles()
+            for premise in knowledge.explained(obstacle.premise)
+        )
         return Reasoning(obstacles=tuple(found))
 
     def _learn(self, *premises: Premise) -> bool:
@@ -77,10 +81,11 @@ class _Attempt:
             self._learn(bound)
             yield arguments.QUICK_ROUTES
         yield arguments.ROUTES
-        if not self._premise(arguments.ZOUTENDIJK_V).stands and self._learn(
-            descent.zoutendijk_inequality(knowledge, "EPSILON^2/L")
-        ):
-            yield arguments.ROUTES
+        for constant in ("EPSILON^2/L", "EPSILON"):  # The second suits a fixed step below 2/L.
+            if not self._premise(arguments.ZOUTENDIJK_V).stands and self._learn(
+                descent.zoutendijk_inequality(knowledge, constant)
+            ):
+                yield arguments.ROUTES
         if not knowledge.by_orders("sufficient descent", "1 <= K*abs(g@d)").stands:
             if self._learn(sufficient := descent.sufficient_descent(knowledge)):
                 yield arguments.ROUTES
