@@ -1,4 +1,4 @@
-"""Your own rule under your own tests. Copy this file, change `beta`, and run pytest on it."""
+"""Your own rule under your own tests. Copy this file, change `beta` and its c, and run pytest."""
 
 from hypothesis import given, settings
 
@@ -27,9 +27,8 @@ def test_a_larger_constant_is_false():
 
 @settings(max_examples=25, deadline=None, database=None, derandomize=True)
 @given(strategies.problems(max_n=4), strategies.solvers(cg.Solver(direction=Damped())))
-def test_beta_never_exceeds_that_of_conjugate_descent(problem, solver):
+def test_every_direction_descends(problem, solver):
     """The steps come from anywhere in the admissible set, not just from a good search."""
-    trace = solver.solve(problem)
-    for before, here in zip(trace, trace.iterates[1:], strict=False):
-        if here.beta is not None:
-            assert 0 <= here.beta <= (1 + 1e-9) * here.g_norm2 / -before.slope
+    for here in solver.solve(problem):
+        if here.slope is not None:
+            assert here.slope < 0, f"g@d = {here.slope} at k = {here.k}"

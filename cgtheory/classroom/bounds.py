@@ -15,6 +15,7 @@ from cgtheory.core.trace import Trace
 from cgtheory.maths.formula import Binary, Compare, Expr, Logic, Name, show
 from cgtheory.verifier.claims.along import check_along, checkable_claims, outside
 from cgtheory.verifier.claims.claim import Claim, Hypotheses
+from cgtheory.verifier.claims.constants import with_curvature
 from cgtheory.verifier.claims.statement import Check, Statement
 
 _SLOPE, _SIZE = Binary("@", Name("g"), Name("d")), Binary("@", Name("g"), Name("g"))
@@ -84,6 +85,8 @@ class ClaimOnRun:
 def relevant_claims(trace: Trace) -> list[ClaimOnRun]:
     """The method's claims that are about this kind of run."""
     claims = checkable_claims(trace.solver) if trace.solver else ()
+    if trace.problem:  # Found once here, not for each claim.
+        trace = attrs.evolve(trace, problem=with_curvature(trace.problem))
     return [ClaimOnRun(claim, trace) for claim in claims if is_relevant(claim, trace)]
 
 

@@ -5,9 +5,11 @@ Command modules import the library inside their functions, so that --help answer
 
 from __future__ import annotations
 
+import errno
 import functools
 import gc
 import importlib
+import os
 import sys
 from collections.abc import Callable
 from pathlib import PurePath
@@ -100,6 +102,22 @@ def main() -> None:
     # Collecting garbage during the imports and at exit is a quarter of a short command's time.
     gc.set_threshold(50_000)
     try:
-        app(prog_name="cgtheory")
+        _run_and_flush()
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EPIPE):
+            raise
+        # Python would try the rest of the buffer again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno != errno.EPIPE:
+            typer.echo(f"Error: cannot write the output: {error.strerror}", err=True)
+        sys.exit(2)
     finally:
         gc.freeze()
+
+
+def _run_and_flush() -> None:
+    try:
+        app(prog_name="cgtheory")
+    finally:
+        if sys.stdout:
+            sys.stdout.flush()

@@ -30,7 +30,7 @@ def command(
     from cgtheory.render.verdicts.sharpness import (
         sharpness_blocks,
         sharpness_document,
-        sharpness_table,
+        sharpness_rows,
     )
     from cgtheory.verifier import request
     from cgtheory.verifier.judge import Options
@@ -49,5 +49,5 @@ def command(
         output,
         blocks=lambda: sharpness_blocks(result),
         document=lambda: sharpness_document(result),
-        table=lambda: sharpness_table(result),
+        table=lambda: sharpness_rows(result),
     )

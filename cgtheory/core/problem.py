@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -27,6 +28,36 @@ def _as_start(x0: Any) -> Vector:
     return start
 
 
+def _value(f: Callable[[Vector], Scalar], x: Vector) -> float:
+    """f(x), or NaN if f cannot take an x of this shape."""
+    try:
+        with np.errstate(all="ignore"):
+            return float(np.asarray(f(x.copy())).item())
+    except (ArithmeticError, ValueError, TypeError, IndexError, AssertionError):
+        return math.nan
+
+
+def _check_shape(f: Callable[[Vector], Scalar], start: Vector, shape: tuple[int, ...]) -> None:
+    """Refuse an f that was written for a column or a row, and means something else on a flat x."""
+    # At a start such as 0 the two can agree by chance, so a second point is tried too.
+    for x in (start, start + (1 + abs(start)) * (2 + np.sin(np.arange(len(start)))) / 100):
+        shaped, flat = _value(f, x.reshape(shape)), _value(f, x)
+        if math.isfinite(shaped) and not math.isclose(shaped, flat, rel_tol=1e-6, abs_tol=1e-12):
+            other = f"{flat:.6g}" if math.isfinite(flat) else "undefined"
+            raise InputError(
+                f"x0 has shape {shape}, but f is called with a flat x of shape {start.shape}, and "
+                f"that changes f: it is {shaped:.6g} for the one and {other} for the other. "
+                f"Give a flat x0, and begin f with x = x.reshape({shape}) if it needs that shape"
+            )
+
+
+def _start_for(x0: Any, problem: Problem) -> Vector:
+    start = _as_start(x0)
+    if np.ndim(x0) > 1 and callable(problem.f):
+        _check_shape(problem.f, start, np.shape(x0))
+    return start
+
+
 @attrs.frozen(kw_only=True, eq=False)
 class Problem:
     """Minimise `f` from `x0`. Without `grad`, differences stand in for it.
@@ -43,7 +74,7 @@ class Problem:
     grad: Callable[[Vector], Vector] | None = attrs.field(
         default=None, validator=attrs.validators.optional(attrs.validators.is_callable())
     )
-    x0: Vector = attrs.field(converter=_as_start)
+    x0: Vector = attrs.field(converter=attrs.Converter(_start_for, takes_self=True))  # type: ignore[misc,call-overload]
     name: str = "f"
     description: str = ""
     lipschitz: Scalar | None = None

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import sys
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from numbers import Real
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -109,6 +111,14 @@ class GradientNorm(Stop):
         return rounded(abs(g).max()) if self.infinity else length(g)
 
 
+def _whole(value: Any) -> Any:
+    """A whole number of any type as an int, and ∞ as a limit that is never reached."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not value >= 0:  # type: ignore[operator]
+        return value
+    number: Any = sys.maxsize if value == math.inf else value
+    return int(number) if int(number) == number else value
+
+
 def _count(_rule: object, field: attrs.Attribute[int], value: int) -> None:
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < 0:
         raise InputError(f"{field.name} = {value} is not allowed: it needs a whole number ≥ 0")
@@ -118,7 +128,7 @@ def _count(_rule: object, field: attrs.Attribute[int], value: int) -> None:
 class MaxIterations(Stop):
     """Stops after `max_iter` steps."""
 
-    max_iter: int = attrs.field(default=10_000, validator=_count)
+    max_iter: int = attrs.field(default=10_000, converter=_whole, validator=_count)
 
     def check(self, progress: Progress) -> Ending | None:
         if progress.k < self.max_iter:
@@ -136,7 +146,7 @@ class MaxIterations(Stop):
 class MaxEvaluations(Stop):
     """Stops at the first iterate by which f has been called `max_nfev` times."""
 
-    max_nfev: int = attrs.field(validator=_count)
+    max_nfev: int = attrs.field(converter=_whole, validator=_count)
 
     def check(self, progress: Progress) -> Ending | None:
         if progress.nfev < self.max_nfev:

@@ -9,6 +9,7 @@ import attrs
 
 from cgtheory.base.errors import CGTheoryError
 from cgtheory.core.records import Iterate, Point, Status
+from cgtheory.core.sentence import Sentence
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ class Trace:
 
     iterates: tuple[Iterate, ...] = attrs.field(repr=False)
     status: Status
-    message: str
+    message: str = attrs.field(converter=Sentence)
     arithmetic: str = "float"
     scalars_from: int | None = None
     solver: Solver | None = attrs.field(default=None, repr=False)
@@ -85,7 +86,7 @@ class Trace:
     def __str__(self) -> str:
         from cgtheory.render.trace.table import trace_text
 
-        return trace_text(self)
+        return str(Sentence(trace_text(self)))
 
     def _repr_html_(self) -> str:
         from cgtheory.render.trace.table import trace_html

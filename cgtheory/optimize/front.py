@@ -70,8 +70,7 @@ def minimize(
     pair = _Pair(f) if jac is True else None
     problem = Problem(f=pair.f, grad=pair.grad, x0=x0) if pair else Problem(f=f, grad=grad, x0=x0)
 
-    steps: Any = int(maxiter) if isinstance(maxiter, float) and maxiter.is_integer() else maxiter
-    stop = GradientNorm(gtol=gtol, infinity=True) | MaxIterations(steps)
+    stop = GradientNorm(gtol=gtol, infinity=True) | MaxIterations(maxiter)
     trace = attrs.evolve(as_solver(method), stop=stop).solve(problem, hooks, record=record)
     return Result(
         x=trace.x.copy(),

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import attrs
+import numpy as np
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
-from cgtheory.core.stopping import MaxIterations
+from cgtheory.core.stopping import MaxIterations, length
 from cgtheory.core.trace import Trace
-from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.maths.numbers.arithmetic import FLOAT, rounded
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.along import check_along, unmet_by
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.constants import with_curvature
+from cgtheory.verifier.claims.search_kinds import search_lipschitz
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import LOST_IN_ROUNDING, Check, Statement
 from cgtheory.verifier.falsify.ridge_runs import recovered
@@ -73,7 +76,7 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
         return attrs.evolve(made, hypotheses=f"{setting.describe(one_run=True)}; {run} ({ending})")
 
     evidence = trace.message if statement.claim.is_limit else how_often(len(failed), len(checks))
-    if unmet := unmet_by(statement, solver, trace.problem):
+    if unmet := unmet_by(statement, solver, trace.problem) or _false_lipschitz(solver, trace):
         return result(Verdict.NOT_APPLICABLE, f"It {unmet}. {evidence}", steps_failed=len(failed))
     if statement.claim.is_limit and not failed:
         return result(Verdict.INCONCLUSIVE, f"{NO_FINITE_RUN} {evidence}")
@@ -107,6 +110,21 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
     tightest = min(checks, key=lambda check: (not check.holds, check.margin))
     margin, sides = max(tightest.margin or 0, 0), _sides(tightest, trace)
     return result(Verdict.HELD, f"Evidence only: one run.{left_out}", margin=margin, sides=sides)
+
+
+def _false_lipschitz(solver: Solver, trace: Trace) -> str | None:
+    """What the claim needs, if the Hessian or a step shows that the search's L is too small."""
+    if (given := search_lipschitz(solver)) is None:
+        return None
+    hessian = trace.problem and trace.problem.hessian
+    rates = [] if hessian is None else [np.linalg.norm(np.atleast_2d(hessian).astype(float), 2)]
+    for a, b in pairwise(trace):
+        # Over a very short step, the change in g is mostly rounding.
+        if a.x is not None and b.x is not None and length(b.x - a.x) > 1e-6 * (1 + length(a.x)):
+            rates.append(length(b.g - a.g) / length(b.x - a.x))
+    if (rate := max(rates, default=0)) <= 1.0001 * rounded(given):
+        return None
+    return f"needs a valid L, and this f needs about {rate:.4g} or more, not {rounded(given):g}"
 
 
 def _sides(check: Check, trace: Trace) -> Sides | None:

@@ -10,6 +10,7 @@ import attrs
 
 from cgtheory.base.errors import unknown
 from cgtheory.core.direction import Direction
+from cgtheory.core.sentence import Sentence
 from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import Claim
@@ -68,9 +69,9 @@ class Outcome:
     rule: Direction = attrs.field(repr=False)
     setting: Setting = attrs.field(repr=False)
     verdict: Verdict
-    statement: str
-    hypotheses: str
-    detail: str = ""
+    statement: str = attrs.field(converter=Sentence)
+    hypotheses: str = attrs.field(converter=Sentence)
+    detail: str = attrs.field(default="", converter=Sentence)
     steps_checked: int = 0
     steps_failed: int = 0
     margin: float | None = None
@@ -150,7 +151,7 @@ class Report:
         from cgtheory.render.document.terminal import to_text
         from cgtheory.render.verdicts.report import report_blocks
 
-        return to_text(report_blocks(self, "lines"))
+        return str(Sentence(to_text(report_blocks(self, "lines"))))
 
     def _repr_html_(self) -> str:
         from cgtheory.render.document.html import to_notebook

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import Any
 
 import attrs
@@ -57,7 +58,19 @@ def claims_of(claims: Iterable[str | Claim] | str | Claim | None, subject: Subje
         )
     chosen = [resolve_claim(c, None, subject.method) if isinstance(c, str) else c for c in listed]
     _check_conditions(subject, chosen)
-    return [_under_conditions(claim, subject) for claim in chosen]
+    return [_under_conditions(claim, subject) for claim in _told_apart(chosen)]
+
+
+def _told_apart(claims: list[Claim]) -> Iterator[Claim]:
+    """The user's claims that share an id are numbered: custom, custom-2, custom-3."""
+    taken, seen = {claim.id for claim in claims}, set()
+    for claim in claims:
+        name = claim.id
+        if name in seen and not claim.is_registered:
+            name = next(new for n in count(2) if (new := f"{claim.id}-{n}") not in taken)
+            taken.add(name)
+        seen.add(name)
+        yield attrs.evolve(claim, id=name)
 
 
 def _check_conditions(subject: Subject, claims: list[Claim]) -> None:

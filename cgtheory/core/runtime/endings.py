@@ -44,7 +44,7 @@ def _vanished(here: Progress) -> Ending:
 def _by_differences(
     success: Ending, stop: Stop, here: Progress, evaluator: Evaluator
 ) -> Ending | None:
-    error = evaluator.difference_error(here.x, here.f)
+    error = evaluator.difference_error(here.x, here.f, here.g)
 
     def verdict(g: Vector) -> Ending | None:
         return stop.check(here._replace(g=g, g_norm2=float(g @ g)))

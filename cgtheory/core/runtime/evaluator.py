@@ -34,6 +34,7 @@ class Evaluator:
         self.problem, self.arithmetic = problem, arithmetic
         self.nfev = self.njev = 0
         self.fault: str | None = None
+        self._coarse_epsilon = 0.0  # Set once f has returned a short float, such as float32.
 
     def f(self, x: Vector, *, spare: bool = False) -> Scalar:
         """f(x). A `spare` x is of no further use to the caller, so it needs no copy."""
@@ -46,6 +47,8 @@ class Evaluator:
             return math.nan
         if values.size != 1:
             raise InputError(f"f must return one number, not an array of shape {values.shape}")
+        if values.dtype.kind == "f" and values.itemsize < _FLOAT64.itemsize:
+            self._coarse_epsilon = float(np.finfo(values.dtype).eps)
         return self.arithmetic.number(values.item())
 
     def grad(self, x: Vector, f: Scalar | None = None) -> Vector:
@@ -121,10 +124,12 @@ class Evaluator:
         sizes = enumerate(self.sizes(x).tolist())
         return np.array([derivative(self.along_axis(x, i), f, size).slope for i, size in sizes])
 
-    def difference_error(self, x: Vector, f: float) -> Vector:
-        """How far each component of the difference gradient at x may be from the true one."""
+    def difference_error(self, x: Vector, f: float, g: Vector) -> Vector:
+        """How far each component of g, the difference gradient at x, may be from the true one."""
         errors = []
         for i, size in enumerate(self.sizes(x).tolist()):
             phi = self.along_axis(x, i)
-            errors.append(uncertainty(phi, f, derivative(phi, f, size)))
+            found = derivative(phi, f, size, careful=True)
+            coarse = self._coarse_epsilon * abs(f) / found.h / 2
+            errors.append(abs(found.slope - g[i]) + uncertainty(phi, f, found) + coarse)
         return np.array(errors)

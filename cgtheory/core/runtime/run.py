@@ -14,6 +14,7 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.records import Ending, Iterate, Notes, Point, Status
 from cgtheory.core.runtime import endings
 from cgtheory.core.runtime.evaluator import Evaluator
+from cgtheory.core.runtime.stall import StallWatch
 from cgtheory.core.runtime.undefined import why_undefined
 from cgtheory.core.step import Step
 from cgtheory.core.stopping import Progress
@@ -39,6 +40,7 @@ class Run:
         self.evaluator = Evaluator(problem, arithmetic)
         self.memory: dict[str, Any] = {}
         self.here: Progress | None = None
+        self._stall = StallWatch()
         self._accepted: tuple[Ray, Probe] | None = None
         self._known: dict[str, Any] = {}  # The fields of the current `Iterate`, so far.
 
@@ -80,8 +82,11 @@ class Run:
         return self.here
 
     def stops_at(self, here: Progress) -> bool:
-        """Whether a stopping rule applies, or a number is no longer finite."""
-        if ending := endings.reason_to_stop(self.solver.stop, here, self.evaluator):
+        """Whether a stopping rule applies, a number is no longer finite, or the run has stalled."""
+        ending = endings.reason_to_stop(self.solver.stop, here, self.evaluator)
+        if ending is None and self.arithmetic.rounds:
+            ending = self._stall.check(here)
+        if ending:
             self._known["ending"] = ending
         return ending is not None
 

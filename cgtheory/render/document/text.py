@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 import unicodedata
 from collections.abc import Callable
 
@@ -100,3 +101,18 @@ def number(value: Scalar | None, digits: int = 4, longest: int = 24) -> str:
         return re.sub(r"sqrt\((\d+)\)", r"√\1", text).replace("sqrt", "√").replace("*", "")
     approximate = "≈" if isinstance(value, (Exact, Interval)) else ""
     return f"{approximate}{float(value) + 0.0:.{digits}g}"
+
+
+def printable(text: str) -> str:
+    """The text itself, or spelled in ASCII where printing it would raise an error."""
+    encoding, errors = (getattr(sys.stdout, name, None) for name in ("encoding", "errors"))
+    try:
+        text.encode(encoding or "utf-8", errors or "strict")
+    except (UnicodeError, LookupError):
+        return to_ascii(text)
+    return text
+
+
+def say(*values: object, end: str = "\n") -> None:
+    """`print`, for text with symbols that the console may lack."""
+    print(*(printable(str(value)) for value in values), end=end)

@@ -18,8 +18,9 @@ from cgtheory.verifier.report import Outcome, Report
 
 _CSV_FIELDS = (
     *("id", "method", "verdict", "steps_checked", "steps_failed"),
-    *("claimed", "observed", "margin", "statement", "hypotheses", "detail"),
+    *("claimed", "observed", "margin", "statement", "hypotheses", "detail", "side"),
 )
+_SIDES = {">": "lower", "<": "upper"}  # Which bound on −g·d/‖g‖² `claimed` is.
 
 
 def report_document(report: Report) -> dict[str, Any]:
@@ -40,8 +41,9 @@ def _entry(outcome: Outcome) -> dict[str, Any]:
         "steps_checked": outcome.steps_checked,
         "steps_failed": outcome.steps_failed,
         "margin": outcome.margin,
-        "claimed": float(sides.claimed) if sides and bounds_descent else None,
+        "claimed": float(sides.claimed) + 0.0 if sides and bounds_descent else None,
         "observed": float(sides.observed) if sides and bounds_descent else None,
+        "side": _SIDES.get(sides.op[:1]) if sides and bounds_descent else None,
         "proof": proof
         and {
             "invariants": proof.invariants,

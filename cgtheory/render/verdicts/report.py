@@ -160,13 +160,17 @@ def _table(outcomes: Sequence[Outcome]) -> Table:
 def constants(outcome: Outcome) -> tuple[str, str]:
     """For a bound on g·d: the claimed and the observed −g·d/‖g‖², where they came nearest."""
     both = [s for s in (outcome.sides, outcome.upper_sides) if s and s.claimed is not None]
-    claimed, observed = zip(*map(_constant, both), strict=True) if both else ((), ())
+    pairs = [_constant(s, len(both) == 1 and s.op.startswith("<")) for s in both]
+    claimed, observed = zip(*pairs, strict=True) if both else ((), ())
     return " to ".join(claimed), " to ".join(observed)
 
 
-def _constant(sides: Sides) -> tuple[str, str]:
+def _constant(sides: Sides, is_upper: bool) -> tuple[str, str]:
     claimed, observed = distinct_digits(sides.claimed, sides.observed, most=8)
-    return f"{sides.op} 0" if sides.claimed == 0 else claimed, observed
+    if sides.claimed == 0:
+        return f"{sides.op} 0", observed
+    # A bare c is a lower bound, as in sufficient descent.
+    return f"{sides.op.replace('<=', '≤')} {claimed}" if is_upper else claimed, observed
 
 
 def remarks(outcome: Outcome) -> str:

@@ -32,6 +32,17 @@ def sharpness_table(result: Sharpness) -> Table:
     return Table(("c in g·d ≤ −c‖g‖²", "value"), rows)
 
 
+def sharpness_rows(result: Sharpness) -> Table:
+    """For CSV, where no sentence stands beside the table: each row says when it is true."""
+    table = sharpness_table(result)
+    caveats = (result.caveat, "" if result.witness else "as far as floats show")
+    rows = [
+        (*row, result.method, result.hypotheses, caveat)
+        for row, caveat in zip(table.rows, caveats, strict=True)
+    ]
+    return Table((*table.columns, "method", "hypotheses", "caveat"), rows)
+
+
 def sharpness_blocks(result: Sharpness) -> list[Block]:
     name = "your rule" if result.method == "typed" else result.method
     blocks: list[Block] = [heading(f"Sufficient descent of {name}")]
