@@ -81,3 +81,4 @@ def test_a_users_own_tests_pass_and_can_fail(monkeypatch):
     monkeypatch.setattr(names["Damped"], "beta", cg.directions.DaiYuan.beta)
     with pytest.raises(AssertionError, match="Counterexample"):
         names["test_sufficient_descent"]()
+    names["test_every_direction_descends"]()  # A student whose rule is sound passes this one.

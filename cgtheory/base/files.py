@@ -51,10 +51,12 @@ def to_json(document: dict[str, Any]) -> str:
     return json.dumps(stamped, indent=2, allow_nan=False) + "\n"
 
 
-def read_text(path: StrPath, limit: float = TEXT_LIMIT) -> str:
+def read_text(path: StrPath, limit: float = TEXT_LIMIT, *, legacy: bool = False) -> str:
     """A text file of at most `limit` bytes, as editors and spreadsheets save it.
 
     It may be UTF-8, -16 or -32, with or without a byte-order mark. Every line ending becomes \\n.
+    With `legacy`, other text is read as Windows-1252, as Excel saves it. That suits a file of
+    numbers, where a misread letter does no harm.
     """
     try:
         with Path(path).open("rb") as file:
@@ -64,6 +66,8 @@ def read_text(path: StrPath, limit: float = TEXT_LIMIT) -> str:
     if len(data) > limit:
         raise InputError(f"{path} is too large: the limit is {limit / 1e6:g} MB")
     encoding = _encoding_of(data)
+    if legacy and encoding == "utf-8" and _is_legacy(data):
+        encoding = "cp1252"
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -75,6 +79,11 @@ def read_text(path: StrPath, limit: float = TEXT_LIMIT) -> str:
     if "\0" in text:
         raise InputError(f"{path} is damaged, or is not a text file. Save it as UTF-8 text")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_legacy(data: bytes) -> bool:
+    """Whether there are bytes beyond ASCII, and none of them makes a character in UTF-8."""
+    return not data.isascii() and data.decode(errors="ignore").isascii()
 
 
 def _encoding_of(data: bytes) -> str:

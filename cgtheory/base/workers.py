@@ -10,9 +10,11 @@ from typing import Any
 
 def in_parallel(tasks: Iterable[Any], jobs: int | None) -> Generator[Any, None, None]:
     """The results of joblib's `delayed` tasks, as they finish. `jobs=None` uses every core."""
-    from joblib import Parallel
+    from joblib import Parallel, cpu_count
 
-    parallel = Parallel(n_jobs=jobs or -1, return_as="generator_unordered", batch_size=1)
+    # Workers far beyond the cores only use up memory.
+    count = min(jobs, 2 * cpu_count()) if jobs else -1
+    parallel = Parallel(n_jobs=count, return_as="generator_unordered", batch_size=1)
     if jobs == 1 or threading.current_thread() is not threading.main_thread():
         yield from parallel(tasks)
         return

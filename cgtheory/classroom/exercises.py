@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cgtheory.base.errors import InputError
+from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.core.stopping import MaxIterations
@@ -98,6 +99,11 @@ def _attempt(
         steps = tuple(steps) or (draws.one_of(_STEP_LENGTHS), draws.one_of(_STEP_LENGTHS))
         solver, length = solver.replace(line_search=PrescribedSteps(steps)), len(steps)
     answer = solver.replace(stop=MaxIterations(length)).solve(problem, exact=True)
+    if answer.nit == 0 and answer.status is Status.NOT_EXACT:
+        raise InputError(
+            f"the search {solver.line_search.name} finds its steps in floats, so they are no small "
+            "fractions. Use --inexact or --steps, or a search such as exact or armijo"
+        )
     largest = 100 if n == 2 else 1000
     is_fit = (
         answer.nit == length

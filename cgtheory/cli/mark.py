@@ -14,7 +14,10 @@ from cgtheory.cli.options import Format, option
 
 def command(
     tables: Annotated[
-        list[Path], typer.Argument(metavar="TABLE...", help="CSV, TSV, Markdown or aligned text.")
+        list[Path],
+        typer.Argument(
+            metavar="TABLE...", help="CSV, TSV, Markdown or aligned text, or a folder of them."
+        ),
     ],
     method: options.Method = None,
     beta: options.Beta = None,
@@ -49,6 +52,7 @@ def command(
     from cgtheory.cli.deliver import deliver
     from cgtheory.render.marking import marking_blocks, marking_document, summary_table
 
+    tables = mark_run.files_in(tables)
     if output is not None:
         check_writable(output)
         if output.resolve() in (table.resolve() for table in tables):

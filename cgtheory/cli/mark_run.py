@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,19 @@ def solver_for(base: Solver, settings: Mapping[str, Any], steps: str | None) -> 
     if steps is None and settings.get("line_search") == "any":
         return base.replace(**{**settings, "line_search": PrescribedSteps(())})
     return trace_run.with_steps(base, settings, steps)
+
+
+def files_in(paths: Sequence[Path]) -> list[Path]:
+    """The paths, with each folder replaced by the files in it that are not hidden."""
+    files: list[Path] = []
+    for path in paths:
+        if not os.path.isdir(path):
+            files.append(path)
+        elif found := sorted(p for p in path.glob("[!.~]*") if p.is_file()):
+            files += found
+        else:
+            raise InputError(f"the folder {path} has no file to mark")
+    return files
 
 
 @attrs.frozen
@@ -44,7 +58,7 @@ class Task:
                 if len(paths) == 1:
                     named = str(path) in str(error)
                     raise error if named else InputError(f"cannot mark {path}: {error}") from None
-                results[str(path)] = str(error)
+                results[str(path)] = str(error).removeprefix(f"{path}: ")
         return results
 
     def _marked(self, table: IterateTable) -> Marking:

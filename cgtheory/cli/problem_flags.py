@@ -75,7 +75,7 @@ def _rows(flag: str, text: str) -> Rows:
     from cgtheory.maths.formula.matrices import MAX_MATRIX_LENGTH, parse_matrix
 
     is_file = _names_a_file(text)
-    content = read_text(text, MAX_MATRIX_LENGTH) if is_file else text
+    content = read_text(text, MAX_MATRIX_LENGTH, legacy=True) if is_file else text
     try:
         return parse_matrix(content)
     except InputError as error:

@@ -20,6 +20,7 @@ from cgtheory.render.trace.worked.solution import WorkedSolution
 from cgtheory.verifier.claims.setting import Setting
 
 _HANDOUT = Layout(width=100, hint="")
+_HAND_IN = "For each exercise, hand in one file: a table of k, x, f, g, beta, d and alpha."
 
 
 def questions(sheet: Sequence[Exercise], solver: Solver) -> list[Block]:
@@ -38,7 +39,7 @@ def questions(sheet: Sequence[Exercise], solver: Solver) -> list[Block]:
     if sheet[0].steps is None or solver.restart:
         posed = sheet[0].answer.solver or solver
         blocks.append(Paragraph(f"Use {Setting(solver=posed).describe(one_run=True)}."))
-    blocks.append(Paragraph("Hand in a table with the columns k, x, f, g, beta, d and alpha."))
+    blocks.append(Paragraph(_HAND_IN))
     for number, exercise in enumerate(sheet, 1):
         blocks += [Paragraph(), heading(f"Exercise {number}"), *_question(exercise)]
     return blocks

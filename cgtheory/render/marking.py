@@ -9,6 +9,7 @@ from cgtheory.classroom.marking import Marking
 from cgtheory.classroom.marking.rounding import AS_WRITTEN
 from cgtheory.classroom.marking.rows import Row, Slip
 from cgtheory.core.runtime.formulas import rule_lines
+from cgtheory.core.stopping import length
 from cgtheory.maths.formula.nodes import Name
 from cgtheory.maths.formula.show import show
 from cgtheory.render.document.blocks import Block, Paragraph, Table, formula, heading
@@ -19,7 +20,7 @@ Results = Mapping[str, Marking | str]
 """For each file, its marking, or why it could not be read."""
 
 _LAYOUT = Layout(digits=6, width=100)
-_SLIPS_SHOWN, _RECOVERED_SHOWN = 5, 12
+_SLIPS_SHOWN, _RECOVERED_SHOWN, _MATCHES_SHOWN = 5, 12, 8
 
 
 def marking_blocks(results: Results) -> list[Block]:
@@ -41,13 +42,16 @@ def summary_table(results: Results) -> Table:
 
     def cells(result: Marking | str) -> list[str]:
         if isinstance(result, str):
-            return ["", "", "", f"not marked: {result}"]
+            return ["", "", "", "", f"not marked: {result}"]
         first = result.slips[0] if result.slips else None
         where = _symbol(result, first) if first else ""
-        return [str(result.checked), str(len(result.slips)), where, first.cause if first else ""]
+        cause = first.cause if first else ""
+        return [str(result.checked), str(len(result.slips)), where, str(result.last_k), cause]
 
     rows = [[name, *cells(result)] for name, result in results.items()]
-    return Table(("file", "checked", "slips", "first slip", "likely cause"), rows, "lrrll")
+    return Table(
+        ("file", "checked", "slips", "first slip", "last k", "likely cause"), rows, "lrrlrl"
+    )
 
 
 def _symbol(marking: Marking, slip: Slip) -> str:
@@ -57,11 +61,15 @@ def _symbol(marking: Marking, slip: Slip) -> str:
 def _one_table(marking: Marking) -> Iterator[Block]:
     count = len(marking.slips)
     if count:
-        yield Paragraph(f"{count} slip{'s' * (count > 1)} in {marking.checked} entries.", "red", 2)
+        entries = f"{marking.checked} {'entry' if marking.checked == 1 else 'entries'}"
+        yield Paragraph(f"{count} slip{'s' * (count > 1)} in {entries}.", "red", 2)
+    elif marking.checked == 1:
+        yield Paragraph("The one entry that was checked is right.", "green", 2)
     else:
         yield Paragraph(f"All {marking.checked} entries that were checked are right.", "green", 2)
     if marking.unchecked:
         yield Paragraph(f"The table does not determine {marking.unchecked} more.", indent=2)
+    yield Paragraph(_extent(marking), indent=2)
     yield from (Paragraph(note, "dim", 2) for note in marking.notes)
     for slip in marking.slips[:_SLIPS_SHOWN]:
         yield from _slip(marking, slip)
@@ -69,7 +77,7 @@ def _one_table(marking: Marking) -> Iterator[Block]:
         yield Paragraph(f"Also wrong: {', '.join(later)}.", indent=2)
     if count:
         yield Paragraph("Later entries were marked from the table's own earlier ones.", "dim", 2)
-    if marking.recovered:
+    if any(each.alpha is not None or each.beta is not None for each in marking.recovered):
         rows = [
             (str(each.k + marking.offset), number(each.alpha, 6), number(each.beta, 6))
             for each in marking.recovered[:_RECOVERED_SHOWN]
@@ -77,8 +85,18 @@ def _one_table(marking: Marking) -> Iterator[Block]:
         yield Paragraph("The points imply these values:", indent=2)
         yield Table(("k", "α", "β"), rows, "rrr")
     digits = f", to {marking.matched_digits} digits" if marking.matched_digits else ""
-    fits = ", ".join(marking.matches) or "no known method"
+    fits = ", ".join(marking.matches[:_MATCHES_SHOWN]) or "no known method"
+    if more := marking.matches[_MATCHES_SHOWN:]:
+        fits += f" and {len(more)} more"
     yield Paragraph(f"Its directions fit {fits}{digits}.", indent=2)
+
+
+def _extent(marking: Marking) -> str:
+    """How far the table gets, since one that stops early has few chances to slip."""
+    last = next((row for row in marking.rows if row.k + marking.offset == marking.last_k), None)
+    if last is None or last.g is None:
+        return f"It ends at k = {marking.last_k}."
+    return f"It ends at k = {marking.last_k}, where ‖g‖ = {length(last.g[AS_WRITTEN]):.3g}."
 
 
 def _slip(marking: Marking, slip: Slip) -> Iterator[Block]:
@@ -175,6 +193,7 @@ def _findings(result: Marking | str) -> dict[str, Any]:
         "matches": [*result.matches],
         "checked": result.checked,
         "unchecked": result.unchecked,
+        "last_k": result.last_k,
         "recovered": [
             {"k": each.k + result.offset, "alpha": plain(each.alpha), "beta": plain(each.beta)}
             for each in result.recovered

@@ -172,3 +172,53 @@ def test_both_sheets_compile(cli, compile_latex, tmp_path):
     assert "Answer" not in questions.read_text()
     for path in (questions, answers):
         assert compile_latex(path.read_text()).exists()
+
+
+@pytest.mark.parametrize(
+    ("table", "checked"),
+    [
+        ("k;x;alpha\n0;<-2, -2>;13/75 = 0.173\n1;(0.08, -0.6133...);0.412\n2;(2, -2);done", 5),
+        ("k;x;g\nk=0;(-2,-2);-4(3,2)\nk=1;(1/75)(6,-46);(-224,336)/75", 4),
+        ("Müller\niterate;x;y;beta\nx0;-2;-2;#DIV/0!\nx1;0,08;-0,613;0,139", 3),
+    ],
+)
+def test_cells_may_hold_a_students_working(marked, table, checked):
+    findings = marked(table, BOOK, "cp1252")
+    assert (findings["errors"], findings["checked"]) == ([], checked)
+    assert marked(table.replace("0.08", "0.8").replace("-46", "46").replace("0,08", "0,8"), BOOK)[
+        "errors"
+    ]
+
+
+def test_a_step_that_is_left_out_may_be_rounded_like_the_table(marked):
+    # d₀ = (20, −16) and α₀ = 41/366 = 0.112, which the student takes as 0.11.
+    flags = '--method sd --A "6 -3; -3 6" --b -4,5 --x0 -3,2 --line-search exact'
+    assert not marked("k;x\n0;(-3.00, 2.00)\n1;(-0.80, 0.24)", flags)["errors"]
+    assert marked("k;x\n0;(-3.00, 2.00)\n1;(-0.60, 0.08)", flags)["errors"]
+
+
+def test_no_other_reading_excuses_a_wrong_point(marked):
+    flags = '--method prp --A "2 0; 0 2" --b 1,3 --x0 -3,0 --line-search exact'
+    slip = marked("k;x;alpha\n0;(-3, 0);0.5\n1;(0.75, 1.5);", flags)["first_error"]
+    assert (slip["k"], slip["quantity"], slip["expected"]) == (1, "x", 0.5)
+    # The first row is the start, so this is no table that begins at a later point.
+    flags = '--method hs --A "6 -3; -3 3" --b -4,4 --x0 0,0 --sigma 0.5'
+    assert marked("k;x\n0;(0, 0)\n1;(-0.9, 0.6)\n2;(-0.024, 1.464)", flags)["errors"]
+
+
+@pytest.mark.parametrize("form", ["table", "markdown", "csv", "latex"])
+def test_a_trace_gets_full_marks(cli, marked, form):
+    assert marked(cli(f"trace {BOOK} --format {form}").stdout, BOOK)["errors"] == []
+
+
+def test_a_folder_is_marked_and_what_was_left_out_is_said(cli, tmp_path):
+    (tmp_path / "a.csv").write_text("k,x1,x2,aplha\n0,-2,-2,0.9\n1,0.08,-0.613,")
+    (tmp_path / "b.csv").write_text("k,x1,x2\n0,-2,-2")
+    (tmp_path / "c.csv").write_text("k,x1,x2\n0,(2),(2)\n1,0.08,(0.613)")
+    shown = " ".join(cli(f"mark {tmp_path} {BOOK}", 2).stdout.split())
+    for words in ("not marked: aplha", "ends at k = 1", "nothing in it", "may be a negative"):
+        assert words in shown
+
+
+def test_a_search_in_floats_makes_no_exercise(cli):
+    assert "--inexact" in cli("exercise --method fr --line-search wolfe", 2).stderr

@@ -86,3 +86,68 @@ def test_methods_and_constants_answer_to_their_textbook_names():
     assert cg.Solver.from_name("Polak-Ribière+").name == "prp+"
     assert cg.Solver.from_name("fr", c1=0.1, c2=0.4).parameters == {"delta": 0.1, "sigma": 0.4}
     assert cg.Solver.from_name("prp-dai", c1=0.3).parameters["delta"] == 1e-4
+
+
+def test_several_typed_claims_are_told_apart():
+    report = cg.verify("sd", ["g@d < 0", "g@d > 0", "beta == 0"], examples=2)
+    assert [outcome.id for outcome in report] == ["custom", "custom-2", "custom-3"]
+    assert "Counterexample to custom-2" in str(report)
+
+
+def test_an_upper_constant_does_not_pass_for_a_lower_one(cli):
+    command = 'verify --method sd --claim "g@d >= -2*(g@g)" --examples 2'
+    assert "≤ 2 1" in flat(cli(command))
+    assert '"side": "upper"' in cli(f"{command} --format json").stdout
+
+
+@pytest.mark.parametrize("form", ["csv", "json"])
+def test_sharpen_gives_its_hypotheses_and_caveat_as_data(cli, form):
+    rule = "0*(g@g)/(g@d_prev)"
+    shown = flat(cli(f'sharpen --beta "{rule}" --format {form}'))
+    assert "strong Wolfe steps" in shown and "is defined" in shown
+
+
+@pytest.mark.parametrize("f", ["x^2 + 50y^2", "x^4 + 50y^2"])
+def test_an_l_that_is_too_small_is_outside_the_hypotheses(cli, f):
+    command = f'verify --method prp-an1 --set L=1 --f "{f}" --x0 1,1 --claim standard/descent'
+    assert "not-applicable" in flat(cli(command))
+
+
+def test_steps_at_which_beta_is_undefined_are_not_called_absent(cli):
+    rule = '--beta "(g@g)/(g@d_prev)" --line-search exact --examples 2'
+    assert "β is undefined" in flat(cli(f'verify {rule} --claim "g@d < 0" --assuming "k >= 1"'))
+
+
+@pytest.mark.parametrize(
+    ("flags", "verdict"),
+    [
+        ('fr --claim "g_min > 0"', "refuted"),
+        ('prp --sigma 0.1 --claim "g@d_prev == -(g@g_prev)" --assuming "k == 1"', "proved"),
+        ('sd --claim "g@d_prev == -(g@g_prev)"', "proved"),
+        ('prp-grippo-lucidi --claim "g@d <= -c1*(g@g)"', "proved"),
+        ('prp --line-search exact --claim "beta >= 0"', "refuted"),
+    ],
+)
+def test_claims_about_the_ends_of_a_run_and_a_searchs_own_tests_are_settled(cli, flags, verdict):
+    assert f"1 {verdict}." in cli(f"verify --method {flags} --examples 5", None).stdout
+
+
+def test_a_note_on_a_rare_branch_is_known():
+    class Noting(cg.Direction):
+        def beta(self, step):
+            if step.g @ step.g > 1e4:
+                step.note("big", step.g @ step.g)
+            return 0
+
+    assert cg.verify(Noting(), "big > 0", examples=2)[0].verdict != "refuted"
+
+
+def test_a_python_rule_that_rounds_earns_no_wrong_verdict():
+    class Blend(cg.Direction):
+        def beta(self, step):
+            w = 1 / (step.k + 1)
+            return (w * (step.g @ step.g) + (1 - w) * (step.g @ step.y)) / (
+                step.g_prev @ step.g_prev
+            )
+
+    assert cg.verify(Blend(), "standard/linear-cg", examples=5)[0].verdict != "refuted"

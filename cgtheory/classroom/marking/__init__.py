@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import islice
+from typing import Any
 
 import attrs
 
@@ -98,6 +99,7 @@ class _Task:
     problem: Problem
     own_start: bool
     digits: int | None
+    _known: dict[tuple[str, bytes], Any] = attrs.field(factory=dict, init=False)
 
     def marked(self, table: IterateTable, arithmetic: Arithmetic) -> Marking:
         reading, marker = self._best_reading(table, arithmetic)
@@ -110,8 +112,12 @@ class _Task:
             if len(slips) >= MAX_SLIPS:
                 notes.append(f"Marking stopped after {len(slips)} slips.")
                 break
-        if not slips and sum(row.checked for row in rows) <= self.own_start:
-            raise InputError("nothing in it can be checked. It needs the points x, or the steps α")
+        if not slips and sum(row.checked for row in rows) <= ((0, "x") in marker.rounding.given):
+            raise InputError(
+                "nothing in it can be checked. It needs the points x past x₀, or the steps α"
+            )
+        if table.other_columns:
+            notes.append(f"Columns that were not marked: {', '.join(table.other_columns[:10])}.")
         matches, matched_digits = self._matches(reading.table, marker.rounding)
         lacks_weights = table.has("x") and not (table.has("alpha") and table.has("beta"))
         with arithmetic.leniently():
@@ -133,14 +139,23 @@ class _Task:
         def faults(pair: tuple[Reading, Marker]) -> tuple[int, int, int]:
             rows = list(islice(marked_rows(pair[1]), _ROWS_TO_CHOOSE_A_READING))
             slips = sum(len(row.slips) for row in rows)
-            return slips + pair[0].strays, pair[0].strays, -sum(row.checked for row in rows)
+            # A reading must not win by leaving entries unchecked.
+            doubtful = slips + pair[0].strays + sum(row.unchecked for row in rows)
+            return doubtful, pair[0].strays, -sum(row.checked for row in rows)
 
         pairs = []
-        for reading in readings(table, self.own_start):
+        for reading in readings(table, self.own_start or self._shows_start(table)):
             rounding = Rounding(reading.table, self.problem.n, arithmetic, self.digits)
             marker = Marker(rounding, self.solver, self.problem, own_start=self.own_start)
             pairs.append((reading, marker))
         return min(pairs, key=faults) if len(pairs) > 1 else pairs[0]
+
+    def _shows_start(self, table: IterateTable) -> bool:
+        rounding = Rounding(table, self.problem.n, FLOAT, self.digits)
+        given = rounding.given.get((table.first, "x"))
+        if given is None or not given.present.all():
+            return False
+        return not rounding.wrong(given, self.problem.x0[None])
 
     def _matches(self, table: IterateTable, rounding: Rounding) -> tuple[list[str], int | None]:
         if names := self._fitting(rounding):
@@ -165,6 +180,7 @@ class _Task:
 
     def _fits(self, rounding: Rounding, solver: Solver) -> bool:
         marker = Marker(rounding, solver, self.problem, own_start=self.own_start, judge_steps=False)
+        marker.known = self._known
         try:
             return not any(row.slips for row in marked_rows(marker, look_ahead=0))
         except NotExactError:  # Its directions hold numbers that are no fractions.

@@ -120,7 +120,8 @@ def _wrong_points(marker: Marker, row: Row, before: Row) -> Guesses:
         return
     yield "the step was subtracted, not added", x - alpha * d
     yield "d was not multiplied by α", x + d
-    yield "the step goes along −g, not along d", x - alpha * before.g
+    if before.beta is not None and before.beta[AS_WRITTEN, 0] != 0:
+        yield "the step goes along −g, not along d", x - alpha * before.g
     if not given.present.all():
         return
     move = marker.rounding.about(given, (row.k, "x")) - x

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import attrs
@@ -26,6 +27,10 @@ from cgtheory.maths.numbers.arithmetic import Scalar
 # the name of a quantity that was only miscopied, or one of these.
 OWN_DIRECTION = "own direction"  # The table has no d, and x moved along another one.
 TRUE_LINE = "true line"  # After a slip in f or g, the step was found from the function itself.
+# The table leaves α or β out, and its author rounded them as coarsely as the numbers that it has.
+TO_PLACES, TO_DIGITS = "to places", "to digits"
+
+_MOST_KNOWN = 200_000  # Components of points at which f and g are remembered.
 
 
 @attrs.frozen
@@ -57,6 +62,8 @@ class Marker:
         self.solver = converted(solver, self.arithmetic.number)
         self.evaluator = Evaluator(problem, self.arithmetic)
         self.own_start, self.judge_steps = own_start, judge_steps
+        # Values of f and g by point. Markers that try many methods on one table share them.
+        self.known: dict[tuple[str, bytes], Any] = {}
 
     def row(self, k: int, before: Row | None, doubts: Collection[str] = ()) -> Row:
         """Mark α_{k−1}, and then x, f, g, β and d of iterate k. `before` is row k − 1, if known."""
@@ -70,14 +77,23 @@ class Marker:
             if _known(before.x, before.d, row.alpha_prev):
                 x = before.x + row.alpha_prev * before.d  # type: ignore[operator]
         row.x = self._settle(row, "x", x, doubts)
-        row.f = self._settle(row, "f", self.each(self.evaluator.f, row.x), doubts)
-        row.g = self._settle(row, "g", self.each(self.evaluator.grad, row.x), doubts)
+        row.f = self._settle(row, "f", self.each(partial(self._at, "f"), row.x), doubts)
+        row.g = self._settle(row, "g", self.each(partial(self._at, "grad"), row.x), doubts)
         if k == 0:
             row.d = self._settle(row, "d", None if row.g is None else -row.g, doubts)
         else:
             row.steps = _steps(row, before) if before else None
             self._turn(row, doubts)
         return row
+
+    def _at(self, function: str, x: Any) -> Any:
+        if not self.arithmetic.rounds:
+            return getattr(self.evaluator, function)(x)
+        if (key := (function, x.tobytes())) not in self.known:
+            if len(self.known) * len(x) > _MOST_KNOWN:
+                self.known.clear()
+            self.known[key] = getattr(self.evaluator, function)(x)
+        return self.known[key]
 
     def each(self, function: Callable[[Any], Any], workings: Iterable[Any] | None) -> Values | None:
         """The function's result in each working, or None if it has no value in one of them."""
@@ -100,6 +116,8 @@ class Marker:
             row.unchecked += given is not None
             return rounding.about(given, key) if given and given.present.all() else None
         row.checked += given is not None
+        if given is None and name in ("alpha", "beta") and {TO_PLACES, TO_DIGITS} & {*doubts}:
+            computed = rounding.like_the_table(computed, places=TO_PLACES in doubts)
         if given and (wrong := rounding.wrong(given, computed)):
             slip = Slip(
                 k=key[0],

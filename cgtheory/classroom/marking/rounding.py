@@ -97,7 +97,9 @@ class Rounding:
 
     def _given(self, entry: Entry, name: str, size: int) -> Given:
         if not all(-size <= index < size for index in entry.numerals):
-            raise InputError(f"{name} in row {entry.label} has more than f's {size} components")
+            raise InputError(
+                f"{name} in row {entry.label} has too many components: it needs {size}"
+            )
         present, radius = np.zeros(size, bool), np.zeros(size)
         value = self.arithmetic.vector([0] * size)
         for index, numeral in entry.numerals.items():
@@ -121,6 +123,18 @@ class Rounding:
         digits = min(max(digits, _FEWEST_DIGITS), self.trusted or digits + _FEWEST_DIGITS)
         error = Precision(digits, min(place, -_FEWEST_DIGITS)).error(values)
         return error + _FLOAT_ERROR * abs(values)
+
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the table has fewer digits, or places, than `unseen_error` allows for."""
+        digits, place = self.precision or (0, 0)
+        return digits > 1 and place < -1 and min(digits, -place) < _FEWEST_DIGITS
+
+    def like_the_table(self, values: Values, *, places: bool) -> Values:
+        """The values rounded to the table's last place, or else to its number of digits."""
+        assert self.precision
+        form = f".{-self.precision.place}f" if places else f".{self.precision.digits}g"
+        return np.array([[float(format(value, form)) for value in row] for row in values])
 
     def wrong(self, given: Given, computed: Values) -> list[int]:
         """The components that no choice of rounding explains."""

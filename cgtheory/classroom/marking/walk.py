@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from cgtheory.classroom.marking.marker import OWN_DIRECTION, TRUE_LINE, Marker
+from cgtheory.classroom.marking.marker import OWN_DIRECTION, TO_DIGITS, TO_PLACES, TRUE_LINE, Marker
 from cgtheory.classroom.marking.rows import Row
 from cgtheory.classroom.tables.table import IterateTable
 
@@ -37,7 +37,13 @@ def _kindest_row(marker: Marker, k: int, before: Row | None, look_ahead: int) ->
     least = _cost(marker, best, look_ahead)
     while options := sorted(_doubts(marker, best, before) - doubts):
         rows = [marker.row(k, before, doubts | {option}) for option in options]
-        cost, index = min((_cost(marker, row, look_ahead), index) for index, row in enumerate(rows))
+        costs = [
+            (_cost(marker, row, look_ahead), index)
+            for index, row in enumerate(rows)
+            # Another direction is itself a slip, even if its step is vague enough to reach x.
+            if row.is_wrong("x") or OWN_DIRECTION not in doubts | {options[index]}
+        ]
+        cost, index = min(costs, default=(least, 0))
         if cost >= least:
             break
         best, least = rows[index], cost
@@ -51,6 +57,8 @@ def _doubts(marker: Marker, row: Row, before: Row | None) -> set[str]:
         doubts.add("alpha")
         if (before.k, "d") not in marker.rounding.given:
             doubts.add(OWN_DIRECTION)
+    if marker.rounding.is_coarse and row.is_wrong("x", "d"):
+        doubts |= {TO_PLACES, TO_DIGITS}
     if before and before.is_wrong("f", "g") and row.is_wrong("alpha", "x"):
         doubts.add(TRUE_LINE)
     return doubts
@@ -72,10 +80,13 @@ class Reading(NamedTuple):
     strays: int = 0  # Entries that this reading has no place for.
 
 
-def readings(table: IterateTable, own_start: bool) -> Iterator[Reading]:
-    """The ways in which books number their rows that this table may follow, ours first."""
+def readings(table: IterateTable, shows_start: bool) -> Iterator[Reading]:
+    """The ways in which books number their rows that this table may follow, ours first.
+
+    `shows_start` says that the first row is known to hold x₀.
+    """
     first, last = table.first, table.last
-    starts = [first] if first > 1 else [0] if own_start else [0, 1]
+    starts = [first] if first > 1 else [0] if shows_start else [0, 1]
     for start, late_alpha, early_beta in product(starts, (False, True), (False, True)):
         moved, notes = table.shifted(start - first), []
         if start != first:

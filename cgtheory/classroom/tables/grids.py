@@ -39,17 +39,23 @@ def find_grids(text: str) -> list[Grid]:
     """Each table in the text. Titles, rules and sentences around them are passed over."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     grids: list[Grid] = []
-    separator, header = "", ""
+    separator, header, after_titles = "", "", False
     for number, line in lines:
         line = re.sub(r"\\\\\s*$|\\(tabularnewline|hline)", "", line).replace("│", "|")
         line = line.replace("┃", "|")
         if grids and _is_row(cells := _split(line, separator)):
+            if after_titles and grids[-1].rows and cells[0] == grids[-1].rows[0].cells[0]:
+                separator = "\n"  # A table of other quantities begins, which shares only k.
+                continue
+            after_titles = False
             if separator in _WORDS and len(cells) != len(grids[-1].header):
                 cells = _by_position(line, header, separator, number)
             grids[-1].rows.append(Line(number, cells))
         elif found := _header_separator(line):
-            separator, header = found, line
+            separator, header, after_titles = found, line, False
             grids.append(Grid(_split(line, separator), []))
+        elif grids and cells and cells[0] == grids[-1].header[0]:
+            after_titles = True
         elif separator == "|" and "|" not in line and re.search(r"\w", line):
             separator = "\n"  # A sentence ends a Markdown table.
     return [grid for grid in grids if grid.rows] or _sideways(lines) or _bare(lines)
@@ -118,6 +124,8 @@ def _by_position(line: str, header: str, separator: str, number: int) -> list[st
     cells = [""] * len(titles)
     for word in _WORDS[separator].finditer(line.expandtabs()):
         start, end = word.end() - len(word[0].lstrip()), word.end()
+        if start > titles[-1][1] and re.fullmatch(r"[A-Za-z][^\d]*", word[0].strip()):
+            continue  # A remark in the margin.
         gaps = [max(left - end, start - right) for left, right in titles]
         column = gaps.index(min(gaps))
         if cells[column] or _WIDE_GAPS not in line.expandtabs() + header:
@@ -134,6 +142,7 @@ def _sideways(lines: list[tuple[int, str]]) -> list[Grid]:
     for separator in _SEPARATORS:
         split = (Line(number, _split(line, separator)) for number, line in lines[:1000])
         rows = [row for row in split if len(row.cells) > 1 and read_title(row.cells[0])]
+        rows = [row for row in rows if not any("=" in cell for cell in row.cells[:2])]
         if len(rows) > 1 and len({len(row.cells) for row in rows}) == 1:
             header, *columns = map(list, zip(*(row.cells for row in rows), strict=True))
             return [Grid(header, [Line(rows[0].number, column) for column in columns])]

@@ -14,12 +14,22 @@ from cgtheory.maths.numbers.arithmetic import EXACT, Scalar, rounded
 LONGEST_NUMBER = 5000
 LARGEST = 1e300
 
-_BLANK = re.compile(r"[-_?.…⋮/]*|n/?a|#n/a|nan|none|null|undefined|\\[cvl]?dots", re.IGNORECASE)
+_BLANK = re.compile(
+    r"[-_?.…⋮/]*|n/?a|nan|none|null|undefined|\\[cvl]?dots|#(n/a|div/0!|num!|value!)"
+    r"|(done|stop|end|converged|finished|optimal)[.!]?",
+    re.IGNORECASE,
+)
+_FRACTION = r"\d+(?:/\d+)?"
+_SCALED = re.compile(
+    rf"(?P<sign>-?)(?:(?P<bare>{_FRACTION})|\((?P<closed>-?{_FRACTION})\))? ?[*·×]? ?"
+    r"[(\[](?P<entries>[-+\d/ ]+(?:[,;][-+\d/ ]+)+)[)\]](?:/(?P<divisor>\d+))?"
+)
 _DECIMAL = re.compile(r"[-+]?(?=\.?\d)(\d*)(\.\d*)?(?:[eEdD]([-+]?\d{1,3}))?", re.ASCII)
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([,' ]\d{3})+(\.\d+)?")
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}|\d+[-. ]+[A-Za-z]{3}\b.*|[A-Za-z]{3}-\d+")
 _SPELLINGS = [
     (r"[−–—‐‑]", "-"),
+    (r"^[<⟨](.*)[>⟩]$", r"(\1)"),
     (r"[$*`]+$|^['$*`]+|\\(left|right|approx|[,; !])|[≈~]|np\.float\d+|array", ""),
     (r"\\([][_*])", r"\1"),
     (r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2"),
@@ -62,7 +72,9 @@ def is_blank(cell: str) -> bool:
 
 def components(cell: str) -> list[str]:
     """The entries of a vector such as (1, 2), [1 2] or (0,5; 1,5)."""
-    text = plain(cell)
+    text = plain(_result(cell))
+    if (scaled := _SCALED.fullmatch(text)) and (entries := _multiplied(scaled)):
+        return entries
     while text[:1] in ("(", "[") and text[-1:] in (")", "]") and _closes_last(text):
         text = text[1:-1].strip()
     if ";" in text:
@@ -72,6 +84,20 @@ def components(cell: str) -> list[str]:
     if "," in text:
         return text.split(",") if " " not in text or "." in text else text.split()
     return [text] if "sqrt" in text else text.split()
+
+
+def _result(cell: str) -> str:
+    """The last side of working such as 13/75 ≈ 0.173. In (≈1, ≈2), the signs join no sides."""
+    return re.split(r"(?<=[\d)}\]]) *(?:[=≈]|\\approx)(?![^(]*\))", cell)[-1]
+
+
+def _multiplied(vector: re.Match[str]) -> list[str]:
+    """The entries of (1/75)(6, -46) or (6, -46)/75. Empty for a vector without a factor."""
+    factor, divisor = vector["bare"] or vector["closed"], vector["divisor"]
+    if not (vector["sign"] or factor or divisor):
+        return []
+    scale = f"{vector['sign']}({factor or 1})/{divisor or 1}"
+    return [f"{scale}*({entry.strip()})" for entry in re.split("[,;]", vector["entries"])]
 
 
 def _closes_last(text: str) -> bool:
@@ -92,7 +118,12 @@ def read_numeral(cell: str, *, decimal_points: bool) -> Numeral | None:
         raise InputError(f"a number may have at most {LONGEST_NUMBER} characters")
     if is_blank(cell):
         return None
-    text = re.sub(r"^([-+])\s+", r"\1", plain(cell))
+    text = re.sub(r"^([-+])\s+", r"\1", plain(_result(cell)))
+    if (dotted := re.fullmatch(r"(.*\.\d+)\.{3}", text)) and (cut := _decimal(dotted[1])):
+        # The last digit of 0.666… may have been cut off or rounded, so it does not count.
+        return cut._replace(text=text, digits=max(cut.digits - 1, 1), place=cut.place + 1)
+    if re.fullmatch(r"\([\d.,]+\)", text):
+        raise InputError(f"{text[:30]} may be a negative number. Write its sign, and no brackets")
     if _THOUSANDS.fullmatch(text) and (decimal_points or "," not in text):
         text = re.sub("[,' ]", "", text)
     elif re.fullmatch(r"[-+]?[1-9]\d{0,2}([. ]\d{3})+,\d+", text):

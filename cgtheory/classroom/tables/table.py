@@ -18,6 +18,9 @@ MAX_ROWS = 10_001
 MAX_VARIABLES = 1000
 MAX_LINE = 100_000
 
+_ROW_LABEL = re.compile(
+    r"(?:[kix]|step|iter(?:ation)?)?[ =_^({+]*(\d{1,6})(?:[.,]0*|[)}:]*)", re.IGNORECASE
+)
 _COLUMNS = "k, x1, x2 (or x), f, g1, g2, beta, d1, d2 and alpha"
 
 
@@ -66,7 +69,7 @@ def read_table(path: StrPath) -> IterateTable:
     """The table in a CSV, TSV, Markdown or aligned text file."""
     if str(path).lower().endswith((".xlsx", ".xls", ".ods", ".numbers")):
         raise InputError(f"{path} is a spreadsheet's own file. Save it as CSV")
-    text = read_text(path, MAX_BYTES)
+    text = read_text(path, MAX_BYTES, legacy=True)
     try:
         return parse_table(text)
     except InputError as error:
@@ -85,7 +88,9 @@ def parse_table(text: str) -> IterateTable:
     grids = [_with_header(grid) for grid in find_grids(text)]
     titled = [(grid, read_titles(grid.header, grid.rows[0].cells)) for grid in grids]
     numbered = [(grid, titles) for grid, titles in titled if Title("k") in titles]
-    if not numbered and len({tuple(grid.header) for grid in grids}) < len(grids):
+    # A table that goes on under a repeated header does not begin with the same k again.
+    starts = [(*grid.header, grid.rows[0].cells[0] if numbered else "") for grid in grids]
+    if len(set(starts)) < len(starts):
         raise InputError("it holds several tables with the same columns. Give each its own file")
     entries: dict[tuple[int, str], Entry] = {}
     other: list[str] = []
@@ -145,10 +150,16 @@ def _numbered(grid: Grid, titles: Sequence[Title | None]) -> Iterator[tuple[int,
         text = str(k + 1)
         if Title("k") in titles:
             text = plain([*row.cells, *[""] * len(titles)][titles.index(Title("k"))])
-        if not (whole := re.fullmatch(r"\+?(\d{1,6})([.,]0*)?", text)):
-            raise InputError(f"line {row.number}: k must be a whole number, not {text[:30]!r}")
+        if not (whole := _ROW_LABEL.fullmatch(text)):
+            raise InputError(
+                f"line {row.number}: k must be a whole number, not {text[:30]!r}. "
+                "Number the row, or remove it"
+            )
         if int(whole[1]) <= k:
-            raise InputError(f"line {row.number}: k = {text} comes after k = {k}")
+            raise InputError(
+                f"line {row.number}: k = {text} comes after k = {k}. Put the rows in order, and "
+                "give each exercise its own file"
+            )
         k = int(whole[1])
         yield k, row
 

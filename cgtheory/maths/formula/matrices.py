@@ -11,6 +11,8 @@ from cgtheory.maths.formula.source import FormulaError
 
 MAX_ROWS = 300
 MAX_MATRIX_LENGTH = 5_000_000
+# A spreadsheet's #DIV/0! and 5% begin no comment: passing over them would drop entries unseen.
+_NOT_NUMBERS = re.compile(r"(?m)#(?![A-Z/0]+[!?]|N/A).*|(?<!\d)%.*|^sep=.$|^```\w*$")
 Rows = list[tuple[Fraction, ...]]
 
 
@@ -21,7 +23,7 @@ def parse_matrix(text: str) -> Rows:
     if text.startswith("%%MatrixMarket"):
         raise InputError("the Matrix Market format is not read. Save the rows, one to a line")
     unquoted = re.sub(r'"([^",;\n]*)"', r" \1 ", text)
-    plain, transposed = bare(re.sub(r"(?m)[#%].*|^sep=.$", lambda m: " " * len(m[0]), unquoted))
+    plain, transposed = bare(_NOT_NUMBERS.sub(lambda m: " " * len(m[0]), unquoted))
     start, end = inside_brackets(text, plain, 0, len(plain))
     rows: Rows = []
     for row in _row_pattern(plain[start:end]).finditer(plain, start, end):
