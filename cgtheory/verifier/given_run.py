@@ -116,8 +116,9 @@ def _false_lipschitz(solver: Solver, trace: Trace) -> str | None:
     """What the claim needs, if the Hessian or a step shows that the search's L is too small."""
     if (given := search_lipschitz(solver)) is None:
         return None
-    hessian = trace.problem and trace.problem.hessian
-    rates = [] if hessian is None else [np.linalg.norm(np.atleast_2d(hessian).astype(float), 2)]
+    rates: list[float] = []
+    if trace.problem and trace.problem.hessian is not None:
+        rates.append(float(np.linalg.norm(np.atleast_2d(trace.problem.hessian).astype(float), 2)))
     for a, b in pairwise(trace):
         # Over a very short step, the change in g is mostly rounding.
         if a.x is not None and b.x is not None and length(b.x - a.x) > 1e-6 * (1 + length(a.x)):

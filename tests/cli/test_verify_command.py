@@ -103,7 +103,7 @@ def test_a_report_shows_in_a_notebook_with_its_text_escaped():
 
 def test_a_typed_rule_gets_the_standard_questions(cli):
     shown = cli('verify --beta "(g@g)/(d_prev@y)" --examples 10').stdout
-    found = dict(map(reversed, re.findall(r"(\w+) +standard/([\w-]+)", shown)))
+    found = dict(map(reversed, re.findall(r"(?m)^ +(\w+) +standard/([\w-]+)", shown)))
     assert found == dict.fromkeys(
         ["defined", "descent", "sufficient-descent", "zoutendijk", "linear-cg", "converges"],
         "proved",

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import rosen, rosen_der
 
+import cgtheory as cg
 from cgtheory.base.errors import InputError
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
@@ -278,3 +279,17 @@ def test_a_distant_minimiser_does_not_excuse_an_uphill_direction():
     solver = Solver.from_name("prp", line_search=PrescribedSteps([1.5, 1]))
     problem = Problem(f=lambda x: x @ x / 2 - 1e12 * x[0], grad=lambda x: x - 1e12, x0=[0])
     assert solver.solve(problem).status == "not-descent"
+
+
+@pytest.mark.parametrize("exact", [False, True])
+def test_a_rule_can_catch_its_zero_denominator_in_any_arithmetic(exact):
+    class Guarded(cg.Direction):
+        def beta(self, step):
+            try:
+                return (step.g @ step.y) / (step.d_prev @ step.y)
+            except ZeroDivisionError:
+                return 0
+
+    solver = Solver(direction=Guarded(), line_search=cg.linesearch.PrescribedSteps((1, 1)))
+    trace = solver.solve(cg.typed_problem("x + y", [0, 0]), exact=exact)  # Here y = 0.
+    assert (trace.nit, trace[1].beta) == (2, 0)
