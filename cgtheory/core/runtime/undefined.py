@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from cgtheory.core.direction import Direction
 from cgtheory.core.step import Step
+from cgtheory.maths.numbers.arithmetic import FLOAT
 
 
 def why_undefined(rule: Direction, step: Step, error: ArithmeticError | None) -> str:
@@ -16,7 +15,7 @@ def why_undefined(rule: Direction, step: Step, error: ArithmeticError | None) ->
     from cgtheory.maths.symbolic.worked import Choice, Note, Sheet, symbols
 
     sheet, quantity, cause = Sheet(), "β" if rule.has_two_terms else "d", str(error)
-    with np.errstate(divide="raise", invalid="raise", over="ignore", under="ignore"):
+    with FLOAT.strictly():
         followed = work(rule, step, sheet)
     last = sheet.events[-1] if sheet.events else None
     if followed and isinstance(last, Choice) and last.guards and last.outcome:

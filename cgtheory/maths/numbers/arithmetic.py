@@ -43,6 +43,18 @@ def rounded(value: Scalar) -> float:
     return value.approximate() if isinstance(value, Rigorous) else float(value)
 
 
+class _RaisingLog:
+    """Only NumPy's log names the operation, and so tells 0/0 from the root of a negative number."""
+
+    def write(self, message: str) -> None:
+        if "divide" in message and "in log" not in message:
+            raise ZeroDivisionError("division by zero")
+        raise FloatingPointError(message.removeprefix("Warning: ").strip())
+
+
+_RAISING_LOG = _RaisingLog()
+
+
 class Arithmetic:
     """Double precision. Subclasses compute without rounding error."""
 
@@ -61,8 +73,8 @@ class Arithmetic:
         return np.array(values, dtype=float)
 
     def strictly(self) -> AbstractContextManager[Any]:
-        """Context for a rule: a zero denominator raises an `ArithmeticError`."""
-        return np.errstate(divide="raise", invalid="raise", over="ignore", under="ignore")
+        """Context for a rule: a zero denominator raises a `ZeroDivisionError`, as in fractions."""
+        return np.errstate(all="ignore", divide="log", invalid="log", call=_RAISING_LOG)
 
     def leniently(self) -> AbstractContextManager[Any]:
         """Context for f and the search: NaN and ∞ come back as values, without a warning."""
