@@ -65,6 +65,8 @@ def slack(test, names):
 
 
 def holds(test, names):
+    if " or " in test:
+        return any(holds(part, names) for part in test.split(" or "))
     gap, op = slack(test, names)
     return gap > 0 if op == "<" else gap >= 0
 
@@ -104,7 +106,7 @@ def next_state(case, before, alpha, f, g):
     return state
 
 
-PARAMETERS = ("delta", "sigma", "rho", "t")
+PARAMETERS = ("delta", "sigma", "rho", "t", "nu")
 
 
 def goes_on(state):
@@ -129,6 +131,8 @@ def is_broken(case, state):
 
 
 def admits(case, state):
+    if state["d"] is None and "d" in re.findall(r"\w+", " ".join(case.steps)):
+        return False
     return state["alpha"] > 0 and all(holds(test, state) for test in case.steps)
 
 

@@ -46,9 +46,14 @@ SEARCHES = {
         ("0 < delta", "delta < 1/2"),
     ),
     "typed": ((DECREASE, CURVATURE, "g@d_prev <= 0"), WOLFE),
+    "typed, either": ((DECREASE, CURVATURE, "g@d_prev <= 0 or y@y <= g@g"), WOLFE),
+    "typed, next direction": ((DECREASE, "g@d <= -delta*(g@g)"), ("0 < delta", "delta < 1/2")),
     "backtracking": ((DECREASE,), ("0 < delta", "delta < 1/2", "1/10 <= rho", "rho <= 3/5")),
 }
-RESTARTS = [None, None, None, "g@g/5 <= abs(g@g_prev)", "-(g@g)/10 < g@d", "4*norm(g) < norm(d)"]
+RESTARTS = [
+    *(None, None, None, None, "g@g/5 <= abs(g@g_prev)", "-(g@g)/10 < g@d", "4*norm(g) < norm(d)"),
+    *("nu*(g@g) <= abs(g@g_prev)", "-nu*(g@g) < g@d", "g@y < 0 or 0 < g@d_prev"),
+]
 CLAIMS = [
     *("g@d < 0", "g@d < 0", "g@d <= -{c}*(g@g)", "-(g@g)/{c} <= g@d", "g@d == -(g@g)"),
     *("norm(d) <= norm(g)/{c}", "{c}*norm(g) <= norm(d)", "0 < d_prev@y", "f < f_prev"),
@@ -72,17 +77,21 @@ def drawn_case(random):
     given += (pick(["sigma < 1/2", "sigma <= 1/4", "sigma == 1/10", "0 < sigma"]),) * has_sigma
     if "t*" in (beta or direction):
         given += pick([("1 < t",), ("0 <= t", "t <= 1"), ("t == 2",)])
+        given += pick([(), ("t*sigma < 1/2",)]) * has_sigma
+    restart = pick(RESTARTS)
+    if "nu*" in (restart or ""):
+        given += pick([("0 < nu", "nu < 1"), ("nu == 1/4",), ("nu == 1/10 or nu == 3/5",)])
     claim = pick(CLAIMS + OF_BETA * bool(beta) + OF_SIGMA * has_sigma)
     claim = claim.format(c=pick(["(1/100)", "(1/2)", "(7/8)", "1"]))
     premise = None if claim == "converges" else pick(PREMISES)
-    return Case(beta, direction, search, steps, pick(RESTARTS), given, claim, premise)
+    return Case(beta, direction, search, steps, restart, given, claim, premise)
 
 
 def search_text(case):
-    tests = " and ".join(case.steps)
+    tests = " and ".join(f"({test})" for test in case.steps)
     if case.search == "backtracking":
         return f'{{ first = "1", factor = "rho", until = "{tests}" }}'
-    return tests if case.search == "typed" else case.search
+    return tests if case.search.startswith("typed") else case.search
 
 
 def as_file(case, folder):
@@ -106,13 +115,15 @@ def in_python(case):
     def formula(self, step):
         return run(case.beta or case.direction, step, t=self.t)
 
+    @attrs.frozen
     class Restart(cg.Restart):
         name = "drawn"
+        nu: float = cg.parameter(0.25, cg.Range(None))
 
         def acts(self, step, d):
             if d is None and ("(d)" in case.restart or "@d" in case.restart):
                 return False
-            return run(case.restart, step, d=d)
+            return run(case.restart, step, d=d, nu=self.nu)
 
     body = {"beta" if case.beta else "direction": formula}
     field = {"t": cg.parameter(1, cg.Range(None))}
