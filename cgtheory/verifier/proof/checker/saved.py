@@ -55,7 +55,8 @@ class SavedProof(Spelled):
     def check(self, base: Solver | Direction | None = None) -> CheckedProof:
         """Raises `RejectedError` or `InputError`, unless the arguments prove the claim."""
         claim = self.read_claim()
-        if claim.is_limit or not _EXCUSES.keys() >= set(self.excused or ()):
+        says_more = claim.is_limit or claim.necessary_only
+        if says_more or not _EXCUSES.keys() >= set(self.excused or ()):
             raise RejectedError("it claims more than a short proof can show")
         solver = self.read_solver(claim, self.base_solver(base))
         claim = attrs.evolve(claim, waypoint=self.waypoint, lemma=None)

@@ -1,0 +1,45 @@
+"""Files that were written by hand to get something false confirmed."""
+
+import json
+
+import pytest
+
+import cgtheory as cg
+
+METHOD = {"format_version": 1, "claim": "custom", "line_search": "strong-wolfe", "restart": []}
+# Steepest descent descends, and that needs no argument.
+PROOF = METHOD | {"kind": "proof", "method": "typed", "beta": "0", "parameters": {}}
+PROOF |= {"inequality": "g@d < 0", "arguments": []}
+# x₁ = 0.9, d₁ = −1.71, x₂ = −0.81 and d₂ = −0.5751, which is uphill.
+RUN = METHOD | {"method": "fr", "parameters": {"delta": "1/10000", "sigma": "9/10"}}
+RUN |= {"inequality": "g@d < 0", "objective": "x1^2/2", "x0": ["1"], "steps": ["1/10", "1"]}
+RUN |= {"k": 2, "lhs": "0.465831", "rhs": "0"}
+
+
+@pytest.fixture
+def answer(tmp_path):
+    """What `replay` says of a document, after "Confirmed: " or "Rejected: "."""
+
+    def replayed(document):
+        (tmp_path / "forged.json").write_text(json.dumps(document))
+        try:
+            result = cg.replay(tmp_path / "forged.json")
+        except cg.InputError as error:
+            return f"Rejected: {error}"
+        return f"{'Confirmed' if result else 'Rejected'}: {result.message}"
+
+    return replayed
+
+
+@pytest.mark.parametrize("document", [PROOF, RUN])
+def test_the_honest_files_are_confirmed(answer, document):
+    assert answer(document).startswith("Confirmed")
+
+
+def test_a_proof_of_descent_does_not_confirm_sufficient_descent(answer):
+    # −g·d/‖g‖² = 1/k tends to 0.
+    fading = PROOF | {"beta": None, "direction": "-g/k"}
+    fading["arguments"] = [{"steps": [{"shows": "k > 0", "gap": "(k - 1) + 1"}]}]
+    assert answer(fading).startswith("Confirmed")
+    named = fading | {"claim": "standard/sufficient-descent", "inequality": None}
+    assert answer(named) == "Rejected: it claims more than a short proof can show"
