@@ -9,10 +9,11 @@ import attrs
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction
 from cgtheory.core.solver import Solver
-from cgtheory.maths.formula import parse_number
+from cgtheory.maths.formula import names, parse_number
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.interval import Interval
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.view import OF_PROBLEM
 from cgtheory.verifier.replay.certificate import Certificate
 from cgtheory.verifier.replay.counterexample import Counterexample, counterexample
 from cgtheory.verifier.replay.witness import Witness, WitnessStatus, replay_witness
@@ -49,6 +50,10 @@ def _recompute(certificate: Certificate, statement: Statement, solver: Solver) -
     def rejected(why: str) -> Replayed:
         return Replayed(certificate, False, why)
 
+    # A condition can be tested only if all of its parameters have values.
+    named = {name for part in statement.given for name in names(part)}
+    if unset := named - solver.parameters.keys() - OF_PROBLEM:
+        return rejected(f"it gives no value for {min(unset)}, which its conditions name")
     k, steps = certificate.k, certificate.steps
     if steps is not None and len(steps) != k:
         return rejected(f"it lists {len(steps)} steps, but k = {k}")

@@ -43,3 +43,11 @@ def test_a_proof_of_descent_does_not_confirm_sufficient_descent(answer):
     assert answer(fading).startswith("Confirmed")
     named = fading | {"claim": "standard/sufficient-descent", "inequality": None}
     assert answer(named) == "Rejected: it claims more than a short proof can show"
+
+
+def test_a_condition_cannot_be_dropped_by_giving_its_parameter_no_value(answer):
+    # Al-Baali: FR descends if σ < 1/2. The run has σ = 0.9.
+    tied = RUN | {"given": ["sigma < c", "c < 1/2"]}
+    assert answer(tied) == "Rejected: it gives no value for c, which its conditions name"
+    for c in ("1/4", "1"):
+        assert answer(tied | {"parameters": RUN["parameters"] | {"c": c}}).startswith("Rejected")
