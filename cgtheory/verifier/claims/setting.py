@@ -211,6 +211,11 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     declared |= set() if claim.is_registered else ranges.keys()
     solver = _with_constants(solver, declared, claim, [*users, *claims])
     free, fixed = _free_and_fixed(solver, subject, declared)
+    # Proofs assume that L > 0, so any other value would prove everything.
+    if "L" in values_of(condition) and fixed.get("L", 1) <= 0:
+        raise InputError(
+            f"L = {show_number(fixed['L'])}, but a Lipschitz constant must be positive"
+        )
 
     parts = (solver.direction, condition, *solver.restart)
     own = [*conditions_of(ranges_of(parts)), *parameter_conditions(condition.ties)]

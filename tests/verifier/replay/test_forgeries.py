@@ -51,3 +51,9 @@ def test_a_condition_cannot_be_dropped_by_giving_its_parameter_no_value(answer):
     assert answer(tied) == "Rejected: it gives no value for c, which its conditions name"
     for c in ("1/4", "1"):
         assert answer(tied | {"parameters": RUN["parameters"] | {"c": c}}).startswith("Rejected")
+
+
+@pytest.mark.parametrize("value", ["0", "-1"])
+def test_nothing_follows_from_a_lipschitz_constant_that_is_not_positive(answer, value):
+    uphill = {"inequality": "g@d > 0", "line_search": "alpha*L <= 1", "parameters": {"L": value}}
+    assert "a Lipschitz constant must be positive" in answer(PROOF | uphill)
