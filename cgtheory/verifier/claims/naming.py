@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
@@ -19,7 +20,7 @@ from cgtheory.maths.symbolic.geometry import vector
 from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.search_kinds import search_named
-from cgtheory.verifier.claims.view import SCALARS, VECTORS
+from cgtheory.verifier.claims.view import OF_RULE, SCALARS, VECTORS
 
 
 def note_names(rule: Direction) -> frozenset[str]:
@@ -71,7 +72,21 @@ def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> 
     parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
     built_in = SCALARS | VECTORS
     if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
-        raise InputError(
-            f"{min(doubtful)} has two meanings in this claim, as your method also has a note or a "
-            "parameter of that name. Rename it there"
-        )
+        raise _two_meanings(min(doubtful), "a note or a parameter")
+
+
+def check_abbreviations(claim: Claim, abbreviations: Iterable[str], solver: Solver) -> None:
+    """Refuse a rule's abbreviation that would change what a name in the claim means."""
+    taken = SCALARS | solver.parameters.keys()
+    if not solver.direction.has_two_terms:
+        taken -= OF_RULE  # Such a rule has no β or θ, unless it defines them.
+    used = claim.names | ({"undefined"} if claim.is_limit else set())
+    if doubtful := used & taken & set(abbreviations):
+        raise _two_meanings(min(doubtful), "an abbreviation")
+
+
+def _two_meanings(name: str, other: str) -> InputError:
+    return InputError(
+        f"{name} has two meanings in this claim, as your method also has {other} of that name. "
+        "Rename it there"
+    )

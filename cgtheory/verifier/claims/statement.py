@@ -25,7 +25,12 @@ from cgtheory.maths.numbers.arithmetic import Arithmetic, Scalar, norm
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.verifier.claims.claim import ASSUMPTIONS, Claim
 from cgtheory.verifier.claims.measure import Inequality, Measure
-from cgtheory.verifier.claims.naming import check_names, constants_of_other_search, note_names
+from cgtheory.verifier.claims.naming import (
+    check_abbreviations,
+    check_names,
+    constants_of_other_search,
+    note_names,
+)
 from cgtheory.verifier.claims.region import conditions_in
 from cgtheory.verifier.claims.scope import is_about
 from cgtheory.verifier.claims.view import OF_LAST_STEP, OF_PROBLEM, OF_RULE, SCALARS, VECTORS, View
@@ -62,6 +67,7 @@ class Statement:
         # Under another search, the constants of the claim's own are known names with no value.
         absent = constants_of_other_search(claim, solver)
         self._vocabulary = Vocabulary(SCALARS | notes | parameters | absent, VECTORS)
+        check_abbreviations(claim, where, solver)
         for name, text in where.items():
             self._vocabulary.define(name, text)
         self._own = {**claim.where, **claim.variants.get(solver.line_search.condition.name, {})}

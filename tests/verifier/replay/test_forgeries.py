@@ -57,3 +57,14 @@ def test_a_condition_cannot_be_dropped_by_giving_its_parameter_no_value(answer):
 def test_nothing_follows_from_a_lipschitz_constant_that_is_not_positive(answer, value):
     uphill = {"inequality": "g@d > 0", "line_search": "alpha*L <= 1", "parameters": {"L": value}}
     assert "a Lipschitz constant must be positive" in answer(PROOF | uphill)
+
+
+@pytest.mark.parametrize("name", ["k", "n", "L", "sigma", "beta", "g_min", "undefined"])
+def test_an_abbreviation_cannot_redefine_a_name_in_the_claim(answer, name):
+    assert "two meanings" in answer(PROOF | {"where": {name: "7"}, "inequality": f"{name} == 7"})
+
+
+def test_an_abbreviation_cannot_make_steepest_descent_break_down(answer):
+    rule = {"method": "typed", "beta": "0", "where": {"undefined": "1"}}
+    failure = {"inequality": "converges", "steps": [], "k": 0, "lhs": "1"}
+    assert "two meanings" in answer(RUN | rule | failure)
