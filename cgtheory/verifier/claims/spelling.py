@@ -17,6 +17,7 @@ from cgtheory.core.direction import Direction, Restart
 from cgtheory.core.parameters import values_of
 from cgtheory.core.registry import METHODS, RESTARTS, is_method_file
 from cgtheory.core.solver import Solver
+from cgtheory.directions import typed
 from cgtheory.directions.typed import TypedDirection, TypedFormulas, TypedRestart, TypedRule
 from cgtheory.maths.formula import names, parse_number, show
 from cgtheory.maths.formula.kinds import names_in
@@ -28,6 +29,7 @@ from cgtheory.verifier.claims.scope import preset_of
 from cgtheory.verifier.claims.search_kinds import search_named
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.view import SCALARS
 
 _is = attrs.validators.instance_of
 
@@ -176,7 +178,8 @@ class Spelled:
         kind, text = (TypedRule, self.beta) if self.beta else (TypedDirection, self.direction)
         where = self.where or {}
         used = frozenset().union(*map(names_in, (text or "", *where.values())))
-        values = {name: v for name, v in self.parameters.items() if name in used - {"L"}}
+        used -= {"L", *typed.SCALARS, *typed.VECTORS}
+        values = {name: v for name, v in self.parameters.items() if name in used}
         return Solver(direction=kind(text or "", where=where, values=values), name="typed")
 
     def read_solver(self, claim: Claim, base: Solver) -> Solver:
@@ -197,6 +200,8 @@ class Spelled:
         solver = attrs.evolve(base, line_search=search, restart=restarts)
         declared = frozenset().union(*map(names_in, self.given or ())) - {"L", "eta"}
         constants = dict.fromkeys(sorted(declared - values_of(solver).keys()))
+        for name in sorted(constants.keys() & SCALARS):
+            raise InputError(f"{name} is not a parameter, so no given condition can name it")
         return solver.replace(constants=constants, **self.parameters)
 
 
@@ -240,9 +245,9 @@ def spell(statement: Statement, solver: Solver, setting: Setting | None = None) 
     parts = {name: getattr(statement, name) for name in ("inequality", "premise", "summed")}
     fields |= {name: show(part.expr, "typed") for name, part in parts.items() if part}
     if claim.is_limit:
-        typed = [show(s.inequality.expr, "typed") for s in statement.assumptions if s.inequality]
+        formulas = [show(s.inequality.expr, "typed") for s in statement.assumptions if s.inequality]
         named = [text for text in claim.assuming if text in ASSUMPTIONS]
-        fields |= {"inequality": "converges", "assuming": [*named, *typed] or None}
+        fields |= {"inequality": "converges", "assuming": [*named, *formulas] or None}
     has_own_id = is_method_file(solver.name) and claim.id not in known_claims()
     problems = setting.problems if setting else hypotheses.problems
     return fields | {

@@ -68,3 +68,14 @@ def test_an_abbreviation_cannot_make_steepest_descent_break_down(answer):
     rule = {"method": "typed", "beta": "0", "where": {"undefined": "1"}}
     failure = {"inequality": "converges", "steps": [], "k": 0, "lhs": "1"}
     assert "two meanings" in answer(RUN | rule | failure)
+
+
+@pytest.mark.parametrize("name", ["k", "n", "alpha", "f"])
+def test_a_parameter_cannot_replace_a_quantity_of_the_step(answer, name):
+    assert "no parameter" in answer(PROOF | {"beta": name, "parameters": {name: "0"}})
+
+
+def test_a_parameter_cannot_stand_in_for_a_quantity_in_the_conditions(answer):
+    # In the run, β is 0.81.
+    forged = {"given": ["beta < 0"], "parameters": RUN["parameters"] | {"beta": "-1"}}
+    assert "beta is not a parameter" in answer(RUN | forged)
