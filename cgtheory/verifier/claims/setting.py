@@ -308,7 +308,8 @@ def require_used(text: str, used: set[str], given: Sequence[Expr]) -> None:
 
 def _with_constants(solver: Solver, declared: set[str], claim: Claim, given: list[Expr]) -> Solver:
     """Adds the declared parameters that no part has, if the claim or a part depends on them."""
-    needed = _tied_to({*values_of(solver), *claim.names}, given)
+    # A condition on L or eta is a premise of the claim, so its other names are needed too.
+    needed = _tied_to({*values_of(solver), *claim.names, *OF_PROBLEM}, given)
     extra = sorted((declared & needed) - values_of(solver).keys() - OF_PROBLEM)
     return attrs.evolve(solver, constants={**solver.constants, **dict.fromkeys(extra)})
 

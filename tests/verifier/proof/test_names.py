@@ -1,0 +1,16 @@
+"""A name must mean the same to the prover as it does to the reader of a verdict."""
+
+import attrs
+import pytest
+
+import cgtheory as cg
+
+
+def outcome(method, claim, **settings):
+    return cg.verify(method, claim, examples=2, **settings)[0]
+
+
+@pytest.mark.parametrize("name", ["c", "L0"])
+def test_a_parameter_that_only_bounds_the_lipschitz_constant_ranges(name):
+    # Any f can be scaled until L < 1/2, and at k = 0 every method descends.
+    assert outcome("sd", "g@d > 0", given=[f"L < {name}", f"{name} > 1000"]).verdict == "refuted"
