@@ -38,6 +38,12 @@ from cgtheory.verifier.claims.view import OF_PROBLEM
 _ESTIMATE_START = "L0"
 
 
+def _estimate_start(solver: Solver) -> set[str]:
+    """That name, if the search has such a start. Anywhere else it is an ordinary parameter."""
+    others = values_of((solver.direction, *solver.restart)).keys() | shared_names(solver)
+    return ({_ESTIMATE_START} & values_of(solver.line_search).keys()) - others
+
+
 @attrs.frozen(kw_only=True)
 class Subject:
     """A method to verify, as the user asked for it.
@@ -150,7 +156,7 @@ class Setting:
         parts = [condition.title, *terms.values(), *ties]
         if self.passes_lipschitz:
             parts.append("the true L")
-        elif _ESTIMATE_START in terms:
+        elif _estimate_start(self.solver) & terms.keys():
             parts.append("L estimated (the theory needs a true one: --set L=…)")
         elif not one_run and search_lipschitz(self.solver) is not None:
             parts.append("any f for which this L is valid")
@@ -189,7 +195,7 @@ class Setting:
         values = values_of((solver.direction, solver.line_search.condition)) | dict(
             solver.constants
         )
-        if self.passes_lipschitz or values.get("L") is not None:
+        if _estimate_start(solver) and (self.passes_lipschitz or values.get("L") is not None):
             values.pop(_ESTIMATE_START, None)
         return {name: value for name, value in values.items() if value is not None}
 
@@ -237,7 +243,7 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
         free=region.box,
         given=region.ties,
         problems=hypotheses.problems,
-        passes_lipschitz=passes_lipschitz and _ESTIMATE_START not in subject.pinned,
+        passes_lipschitz=passes_lipschitz and _estimate_start(solver).isdisjoint(subject.pinned),
         defaults=frozenset(fixed.keys() - subject.pinned.keys() if subject.keeps_values else ()),
         method=subject.method,
     )
@@ -258,7 +264,7 @@ def _free_and_fixed(
         ranging |= {name for name in ranges_of(rule_and_condition) if values[name] is not None}
         ranging |= shared_names(parts)
         values.pop("L", None)  # A file's L is for a run. A claim takes each problem's own.
-    ranging -= {"L", _ESTIMATE_START, *subject.pinned}
+    ranging -= {"L", *_estimate_start(solver), *subject.pinned}
     values |= {k: v for k, v in subject.pinned.items() if k in values_of(solver)}
     fixed = {name: v for name, v in values.items() if name not in ranging and v is not None}
     return [name for name in values if name in ranging], fixed

@@ -4,6 +4,7 @@ import attrs
 import pytest
 
 import cgtheory as cg
+from cgtheory.directions.typed import TypedRule
 
 
 def outcome(method, claim, **settings):
@@ -14,3 +15,10 @@ def outcome(method, claim, **settings):
 def test_a_parameter_that_only_bounds_the_lipschitz_constant_ranges(name):
     # Any f can be scaled until L < 1/2, and at k = 0 every method descends.
     assert outcome("sd", "g@d > 0", given=[f"L < {name}", f"{name} > 1000"]).verdict == "refuted"
+
+
+def test_a_rules_parameter_is_stated_even_if_it_is_called_l0():
+    rule = TypedRule("L0", values={"L0": 0})
+    for search in ("alpha*L <= 1", "strong-wolfe"):
+        stated = outcome(rule, "g@d < 0", line_search=search).hypotheses
+        assert "L₀ = 0" in stated and "estimated" not in stated
