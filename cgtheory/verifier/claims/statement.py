@@ -84,7 +84,9 @@ class Statement:
             raise
         self.premise, self.inequality, self.summed, self.lemma, self.waypoint = compiled
         self.given = [part for text in claim.hypotheses.given for part in conditions_in(text)]
-        if on_f := [part for part in self.given if names(part) & (OF_PROBLEM - parameters)]:
+        on_f = [part for part in self.given if names(part) & (OF_PROBLEM - parameters)]
+        self._if_on_f = f"if {show(all_of(on_f), 'pretty')}: " if on_f else ""
+        if on_f:
             self.premise = Inequality(all_of(on_f + ([self.premise.expr] if self.premise else [])))
         self.assumptions = [
             Statement(Claim(inequality=text, where=self._own), solver)
@@ -139,7 +141,8 @@ class Statement:
             assumed = [ASSUMPTIONS[text] for text in claim.assuming if text in ASSUMPTIONS]
             assumed += [f"{each.wording()} at every step" for each in self.assumptions]
             assuming = f", assuming that {' and '.join(assumed)}" if assumed else ""
-            return ("" if claim.premise else premise) + claim.words + assuming + scope
+            # The words hold the claim's own premise, but not the user's conditions on f.
+            return self._if_on_f + claim.words + assuming + scope
         parts = [self.inequality.words] if self.inequality else []
         parts += [f"summed: {self.summed.words}"] if self.summed else []
         return premise + " and ".join(parts) + scope

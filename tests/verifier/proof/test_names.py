@@ -22,3 +22,9 @@ def test_a_rules_parameter_is_stated_even_if_it_is_called_l0():
     for search in ("alpha*L <= 1", "strong-wolfe"):
         stated = outcome(rule, "g@d < 0", line_search=search).hypotheses
         assert "L₀ = 0" in stated and "estimated" not in stated
+
+
+def test_a_condition_on_f_is_stated_beside_a_claim_in_words():
+    claim = cg.Claim(inequality="L < 2000", premise="k >= 0", words="if k ≥ 0: L is below 2000")
+    proved = outcome("sd", claim, given="L < 1000")
+    assert proved.verdict == "proved" and proved.statement.startswith("if L < 1000: if k ≥ 0")
