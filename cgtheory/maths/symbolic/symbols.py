@@ -120,7 +120,7 @@ class Symbol:
         operands = (self.term, lift(other).term)
         if any(term.args for term in operands):
             raise Unsupported("the remainder of a computed number")
-        return unknown("mod_" + "_".join(str(term.value) for term in operands))
+        return unknown("mod." + ".".join(str(term.value) for term in operands))
 
     __radd__, __rmul__ = __add__, __mul__
 

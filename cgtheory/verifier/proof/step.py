@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -138,6 +139,7 @@ class SymbolicStep:
 
 def _new_variable(name: str, taken: set[str], positive: bool) -> Symbol:
     """A variable that is none of `taken`, and is added to them."""
+    name = re.sub(r"\W", "_", name)  # Names with a dot, such as g.g, are the prover's own.
     while name in taken:
         name += "'"
     taken.add(name)

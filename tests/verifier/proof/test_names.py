@@ -5,6 +5,11 @@ import pytest
 
 import cgtheory as cg
 from cgtheory.directions.typed import TypedRule
+from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.proof.prover import NoProofError, Prover
+
+DESCENT = cg.Claim(inequality="g@d < 0")
 
 
 def outcome(method, claim, **settings):
@@ -28,3 +33,31 @@ def test_a_condition_on_f_is_stated_beside_a_claim_in_words():
     claim = cg.Claim(inequality="L < 2000", premise="k >= 0", words="if k ≥ 0: L is below 2000")
     proved = outcome("sd", claim, given="L < 1000")
     assert proved.verdict == "proved" and proved.statement.startswith("if L < 1000: if k ≥ 0")
+
+
+@pytest.mark.parametrize("name", ["g.g", "norm.g", "g_prev.g_prev", "a|b"])
+def test_a_note_is_never_one_of_the_provers_own_variables(name):
+    class Noting(cg.Direction):
+        def beta(self, step):
+            step.note(name, -1 + 0 * step.alpha)
+            return (step.g @ step.y) / (step.g_prev @ step.g_prev)
+
+    prover = Prover(setting_for(DESCENT, Subject.given(cg.Solver(direction=Noting()))), 5)
+    with pytest.raises(NoProofError):  # It is PRP, which can go uphill.
+        prover.prove(Statement(DESCENT, prover.setting.solver), briefly=True)
+
+
+def test_a_parameter_is_never_the_remainder_of_a_periodic_restart():
+    @attrs.frozen
+    class Constant(cg.Direction):
+        mod_k_n: float = cg.parameter(0, cg.Range(0, 1, "[]"))
+
+        def beta(self, step):
+            return 1
+
+    # Where this parameter is 0, the restart still does not act at every step.
+    claim = cg.Claim(inequality="g@d < 0", premise="mod_k_n == 0")
+    subject = Subject.given(cg.Solver(direction=Constant(), restart="periodic"), ["mod_k_n < 1"])
+    prover = Prover(setting_for(claim, subject), 5)
+    with pytest.raises(NoProofError):
+        prover.prove(Statement(claim, prover.setting.solver), briefly=True)
