@@ -9,7 +9,7 @@ import numpy as np
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction, turn
-from cgtheory.core.parameters import converted, values_of
+from cgtheory.core.parameters import converted, shared_names, values_of
 from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
@@ -20,7 +20,7 @@ from cgtheory.maths.symbolic.geometry import vector
 from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.search_kinds import search_named
-from cgtheory.verifier.claims.view import OF_RULE, SCALARS, VECTORS
+from cgtheory.verifier.claims.view import OF_HISTORY, OF_RULE, SCALARS, VECTORS
 
 
 def note_names(rule: Direction) -> frozenset[str]:
@@ -69,6 +69,13 @@ def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> 
                     f"{type(part).__name__} has a parameter {name}, and another part of the method "
                     "has one with a different value. Rename it, or give both the same value"
                 )
+    # Backtracking's factor is often called β, but in a restart's test β would be read as the rule's.
+    misread = shared_names(solver.restart) & {"beta", *OF_HISTORY}
+    for name in sorted(misread | (shared_names(solver.line_search) & OF_HISTORY)):
+        raise InputError(
+            f"a typed restart or search cannot read {name}. Write out its formula, or, if you mean "
+            "a parameter, choose another name"
+        )
     parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
     built_in = SCALARS | VECTORS
     if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):

@@ -61,3 +61,12 @@ def test_a_parameter_is_never_the_remainder_of_a_periodic_restart():
     prover = Prover(setting_for(claim, subject), 5)
     with pytest.raises(NoProofError):
         prover.prove(Statement(claim, prover.setting.solver), briefly=True)
+
+
+@pytest.mark.parametrize(
+    "part", [{"restart": "beta < 0"}, {"restart": "g_min < 1"}, {"line_search": "alpha < g_max"}]
+)
+def test_a_quantity_that_a_typed_part_cannot_read_is_not_taken_for_a_parameter(part):
+    # True if the restart acts where PRP's β is negative, and false for a parameter called beta.
+    with pytest.raises(cg.InputError, match="cannot read"):
+        outcome("prp", "g@y >= 0 or norm(d) == norm(g)", **part)
