@@ -17,7 +17,7 @@ ProblemClass = Literal["smooth", "uniformly-convex", "quadratic"]
 PROBLEM_CLASSES = {
     "smooth": "any smooth f",
     "uniformly-convex": "uniformly convex f",
-    "quadratic": "convex quadratic f",
+    "quadratic": "strictly convex quadratic f",
 }
 CONVERGES = "the run never breaks down, and it reaches g = 0 or has liminf ‖g‖ = 0"
 ASSUMPTIONS = {

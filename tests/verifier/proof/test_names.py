@@ -70,3 +70,10 @@ def test_a_quantity_that_a_typed_part_cannot_read_is_not_taken_for_a_parameter(p
     # True if the restart acts where PRP's β is negative, and false for a parameter called beta.
     with pytest.raises(cg.InputError, match="cannot read"):
         outcome("prp", "g@y >= 0 or norm(d) == norm(g)", **part)
+
+
+def test_a_claim_about_quadratics_says_that_they_are_strictly_convex():
+    # On the convex quadratic x1 + x2², from x2 = 0, y is 0.
+    claim = cg.Claim(inequality="y@s > 0", hypotheses=cg.Hypotheses(problems="quadratic"))
+    proved = outcome("sd", claim, line_search="any")
+    assert proved.verdict == "proved" and "strictly convex quadratic" in proved.hypotheses
