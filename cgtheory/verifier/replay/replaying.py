@@ -12,6 +12,7 @@ from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import names, parse_number
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.interval import Interval
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.claims.view import OF_PROBLEM
 from cgtheory.verifier.replay.certificate import Certificate
@@ -83,6 +84,10 @@ def _recompute(certificate: Certificate, statement: Statement, solver: Solver) -
     states_all = certificate.claim != "custom" or certificate.given or certificate.problems
     met = "every hypothesis holds" if states_all else "every step is admissible"
     message = f"Replayed in {arithmetic} arithmetic: {met}, and the claim fails."
+    if certificate.spells_claim:  # Its id is free text, which may resemble a published claim's.
+        setting = Setting(solver=solver, problems=statement.claim.hypotheses.problems)
+        message += f" The claim, as this file words it: {statement.wording()}."
+        message += f" Under {setting.describe(one_run=True)}."
     return Replayed(certificate, True, message, counterexample(certificate, result, solver))
 
 

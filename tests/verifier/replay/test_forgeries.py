@@ -79,3 +79,8 @@ def test_a_parameter_cannot_stand_in_for_a_quantity_in_the_conditions(answer):
     # In the run, β is 0.81.
     forged = {"given": ["beta < 0"], "parameters": RUN["parameters"] | {"beta": "-1"}}
     assert "beta is not a parameter" in answer(RUN | forged)
+
+
+def test_a_certificate_says_what_it_refutes_whatever_its_id(answer):
+    said = answer(RUN | {"claim": "classical/al-baali "})
+    assert "as this file words it: g·d < 0. Under strong Wolfe steps, δ = 0.0001, σ = 0.9." in said
