@@ -16,7 +16,7 @@ TINY = MP.mpf(10) ** -45
 
 class Vector(tuple):
     def __add__(self, other):
-        return Vector(a + b for a, b in zip(self, other, strict=True))
+        return Vector(map(total, zip(self, other, strict=True)))
 
     def __mul__(self, factor):
         return Vector(a * factor for a in self)
@@ -33,9 +33,12 @@ class Vector(tuple):
         return self + -other
 
     def __matmul__(self, other):
-        terms = [a * b for a, b in zip(self, other, strict=True)]
-        # What cancels to the last digits is a true zero, such as the slope after an exact step.
-        return MP.zero if abs(sum(terms)) < TINY * sum(map(abs, terms)) else sum(terms)
+        return total([a * b for a, b in zip(self, other, strict=True)])
+
+
+def total(terms):
+    """What cancels to the last digits is a true zero, such as the slope after an exact step."""
+    return MP.zero if abs(sum(terms)) < TINY * sum(map(abs, terms)) else sum(terms)
 
 
 def number(value):

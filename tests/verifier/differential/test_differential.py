@@ -179,3 +179,9 @@ class TestTheRefereeItself:
         run = {"objective": "x1^2/2", "x0": ["1"], "steps": ["1/10", last], "k": 2}
         run["parameters"] = {"delta": "1/10000", "sigma": "9/10"}
         assert referee["replay"](self.FR, run, {}) == fault
+
+    def test_it_sees_that_two_gradients_are_equal(self):
+        # g = 1 at both points, so y = 0 and HS is undefined.
+        hs = Case("(g@y)/(d_prev@y)", None, "any", (), None, (), "converges", None)
+        run = {"objective": "x1 + (x1*(x1 + 1))^2*exp(x1)", "x0": ["0"], "steps": ["1"], "k": 1}
+        assert referee["replay"](hs, run | {"parameters": {}}, {}) is None
