@@ -8,6 +8,8 @@ from collections.abc import Iterable
 from cgtheory.maths.symbolic.terms import TRUE, Term, walk
 
 _SMT_NAMES = {"==": "=", "!=": "distinct", "neg": "-"}
+# No variable may have one of these names, even in quotes.
+KEYWORDS = ("true", "false", "and", "or", "xor", "distinct", "as", "_")
 
 
 def smt_lib(assertions: Iterable[tuple[str, Term]]) -> str:

@@ -16,6 +16,7 @@ from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.symbolic.branches import Unsupported, paths
 from cgtheory.maths.symbolic.geometry import vector
+from cgtheory.maths.symbolic.smt_lib import KEYWORDS
 from cgtheory.maths.symbolic.symbols import Symbol, SymbolVector, lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
@@ -58,7 +59,7 @@ class SymbolicStep:
         self.earlier_extremes = {n: unknown(f"{n}.prev", positive=True) for n in _EXTREMES}
         self.f_prev = unknown("f_prev")
         self.f = self.f_prev + unknown("f_change")
-        self._taken = {*_RESERVED, *_EXTREMES}
+        self._taken = {*_RESERVED, *_EXTREMES, *KEYWORDS}
         self.free = {
             name: _new_variable(name, self._taken, 0 not in r and r.low is not None and r.low >= 0)
             for name, r in setting.free.items()

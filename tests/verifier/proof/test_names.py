@@ -77,3 +77,8 @@ def test_a_claim_about_quadratics_says_that_they_are_strictly_convex():
     claim = cg.Claim(inequality="y@s > 0", hypotheses=cg.Hypotheses(problems="quadratic"))
     proved = outcome("sd", claim, line_search="any")
     assert proved.verdict == "proved" and "strictly convex quadratic" in proved.hypotheses
+
+
+@pytest.mark.parametrize("name", ["true", "distinct"])
+def test_a_parameter_may_have_a_name_that_smt_lib_reserves(name):
+    assert outcome("sd", f"g@d < {name}*(g@g)", given=f"{name} > 0").verdict == "proved"
