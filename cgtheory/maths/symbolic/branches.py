@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from typing import Generic, NamedTuple, TypeVar
 
 from cgtheory.maths.symbolic import terms
+from cgtheory.maths.symbolic.deadline import check_time
 from cgtheory.maths.symbolic.terms import FALSE, TRUE, Term
 
 MAX_PATHS = 400
@@ -48,6 +49,7 @@ def every_way(code: Callable[[Answers[Question]], Result], first: bool = True) -
     for _ in range(MAX_PATHS):
         if not scripts:
             return
+        check_time()
         answers = Answers[Question](scripts.pop(), first)
         result = code(answers)
         given = list(answers.given.values())

@@ -31,6 +31,8 @@ from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.claims.view import SCALARS
 
+# The most parameters, conditions, restarts or abbreviations that a file may have of each.
+MAX_ENTRIES = 200
 _is = attrs.validators.instance_of
 
 
@@ -122,6 +124,9 @@ class Spelled:
         try:
             if missing:
                 raise ValueError(f"it lacks {', '.join(missing)}")
+            for name in ("parameters", "given", "assuming", "restart", "where"):
+                if isinstance(held := document.get(name), list | dict) and len(held) > MAX_ENTRIES:
+                    raise ValueError(f"{name!r} has more than {MAX_ENTRIES} entries")
             return cls(**{name: value for name, value in document.items() if name in fields})
         except (TypeError, ValueError) as error:
             raise InputError(
@@ -195,7 +200,7 @@ class Spelled:
         if self.restart is not None:
             own = {restart_text(restart): restart for restart in base.restart}
             restarts = tuple(filter(None, (own.get(t) or RESTARTS.get(t) for t in self.restart)))
-        if not self.parameters.keys().isdisjoint(attrs.fields_dict(Solver)):
+        if not self.parameters.keys().isdisjoint({"self", *attrs.fields_dict(Solver)}):
             raise InputError("it has a parameter with the name of a part")
         solver = attrs.evolve(base, line_search=search, restart=restarts)
         declared = frozenset().union(*map(names_in, self.given or ())) - {"L", "eta"}

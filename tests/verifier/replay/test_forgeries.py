@@ -84,3 +84,21 @@ def test_a_parameter_cannot_stand_in_for_a_quantity_in_the_conditions(answer):
 def test_a_certificate_says_what_it_refutes_whatever_its_id(answer):
     said = answer(RUN | {"claim": "classical/al-baali "})
     assert "as this file words it: g·d < 0. Under strong Wolfe steps, δ = 0.0001, σ = 0.9." in said
+
+
+@pytest.mark.parametrize(
+    ("change", "why"),
+    [
+        ({"parameters": {"self": "1"}}, "the name of a part"),
+        ({"where": {f"w{i}": "g@y" for i in range(201)}}, "more than 200 entries"),
+        ({"invariants": ["g@d < 0"] * 51}, "more than 50 invariants"),
+        ({"arguments": [{}] * 501}, "more than 500 steps"),
+    ],
+)
+def test_a_damaged_or_oversized_proof_is_refused(answer, change, why):
+    assert why in answer(PROOF | change)
+
+
+def test_a_check_that_runs_out_of_time_says_so(answer, monkeypatch):
+    monkeypatch.setattr("cgtheory.verifier.proof.checker.saved.MAX_SECONDS", -1)
+    assert answer(PROOF).startswith("Rejected: it cannot be checked in")

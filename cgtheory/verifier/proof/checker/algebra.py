@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from cgtheory.maths.symbolic.deadline import check_time
 from cgtheory.verifier.proof.checker.steps import RejectedError
 
 Polynomial = fmpq_mpoly
@@ -28,6 +29,7 @@ def constant(value: Fraction | int) -> Polynomial:
 
 def product(left: Polynomial, right: Polynomial) -> Polynomial:
     """Multiply, unless the result would be too large to factor at once."""
+    check_time()
     if len(left) * len(right) <= 100 * MAX_TERMS:
         result = left * right
         if len(result) <= MAX_TERMS and result.total_degree() <= MAX_DEGREE:

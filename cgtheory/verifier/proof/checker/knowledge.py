@@ -8,6 +8,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from cgtheory.maths.formula import Binary, Call, Compare, Expr, Logic, Negate, Number
+from cgtheory.maths.symbolic.deadline import check_time
 from cgtheory.verifier.proof.checker import signs as rules
 from cgtheory.verifier.proof.checker.algebra import Factors, Quotient
 from cgtheory.verifier.proof.checker.signs import ANY, NON_NEGATIVE, NON_ZERO, ZERO, Signs
@@ -118,6 +119,7 @@ class Knowledge:
 
     def _learn_factors(self, fact: Known) -> bool:
         """Narrow the signs of the fact's factors. True if that taught anything."""
+        check_time()
         number, powers, _ = fact.value.factors
         before = [self.of_factor(key) for key in powers]
         for key, exponent in powers.items():
@@ -148,6 +150,7 @@ class Knowledge:
 
         A fact speaks about the values that differ from its own by factors of known sign.
         """
+        check_time()
         if value not in self._looked_up:
             self._looked_up[value] = self._look_up(value)
         return self._looked_up[value]

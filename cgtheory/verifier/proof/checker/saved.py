@@ -12,6 +12,7 @@ from cgtheory.core.direction import Direction
 from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import Compare, Expr, parse_condition, show
 from cgtheory.maths.formula.kinds import names_in
+from cgtheory.maths.symbolic.deadline import check_time, time_limit
 from cgtheory.verifier.claims.spelling import Spelled, read_setting, spell, text_field, texts
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.checker.cases import Theorem
@@ -20,7 +21,7 @@ from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedE
 from cgtheory.verifier.proof.checker.values import VECTOR_NAMES
 from cgtheory.verifier.proof.obligations import Aim
 
-MAX_STEPS, MAX_DEPTH = 500, 12
+MAX_STEPS, MAX_DEPTH, MAX_INVARIANTS, MAX_SECONDS = 500, 12, 50, 30
 _EXCUSES = {"direction": Aim.DIRECTION, "terms": Aim.TERMS}
 
 
@@ -54,6 +55,12 @@ class SavedProof(Spelled):
 
     def check(self, base: Solver | Direction | None = None) -> CheckedProof:
         """Raises `RejectedError` or `InputError`, unless the arguments prove the claim."""
+        with time_limit(MAX_SECONDS, f"it cannot be checked in {MAX_SECONDS} seconds"):
+            return self._check(base)
+
+    def _check(self, base: Solver | Direction | None) -> CheckedProof:
+        if len(self.invariants or ()) > MAX_INVARIANTS:
+            raise RejectedError(f"it has more than {MAX_INVARIANTS} invariants")
         claim = self.read_claim()
         says_more = claim.is_limit or claim.necessary_only
         if says_more or not _EXCUSES.keys() >= set(self.excused or ()):
@@ -90,6 +97,7 @@ def _written(argument: Argument) -> dict[str, Any]:
 
 
 def _read(data: Any, depth: int) -> Argument:
+    check_time()
     kinds = {"assumes": str, "steps": list, "by_fact": str, "by_sign": str, "parts": list}
     is_sound = isinstance(data, Mapping) and all(
         name in kinds and isinstance(value, kinds[name]) for name, value in data.items()
@@ -104,6 +112,7 @@ def _read(data: Any, depth: int) -> Argument:
 
 
 def _step(data: Any) -> ProofStep:
+    check_time()
     if not isinstance(data, Mapping) or data.keys() != {"shows", "gap"}:
         raise InputError("one of its steps is damaged")
     gap = None if data["gap"] is None else _formula(data["gap"])
