@@ -69,7 +69,7 @@ def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> 
                     f"{type(part).__name__} has a parameter {name}, and another part of the method "
                     "has one with a different value. Rename it, or give both the same value"
                 )
-    # Backtracking's factor is often called β, but in a restart's test β would be read as the rule's.
+    # Backtracking's factor is often called β, but a reader takes a restart's β for the rule's.
     misread = shared_names(solver.restart) & {"beta", *OF_HISTORY}
     for name in sorted(misread | (shared_names(solver.line_search) & OF_HISTORY)):
         raise InputError(
