@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 
 import numpy as np
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction, turn
-from cgtheory.core.parameters import converted, values_of
+from cgtheory.core.parameters import converted, shared_names, values_of
 from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
@@ -19,7 +20,7 @@ from cgtheory.maths.symbolic.geometry import vector
 from cgtheory.maths.symbolic.symbols import lift, unknown
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.search_kinds import search_named
-from cgtheory.verifier.claims.view import SCALARS, VECTORS
+from cgtheory.verifier.claims.view import OF_HISTORY, OF_RULE, SCALARS, VECTORS
 
 
 def note_names(rule: Direction) -> frozenset[str]:
@@ -68,10 +69,31 @@ def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> 
                     f"{type(part).__name__} has a parameter {name}, and another part of the method "
                     "has one with a different value. Rename it, or give both the same value"
                 )
+    # Backtracking's factor is often called β, but a reader takes a restart's β for the rule's.
+    misread = shared_names(solver.restart) & {"beta", *OF_HISTORY}
+    for name in sorted(misread | (shared_names(solver.line_search) & OF_HISTORY)):
+        raise InputError(
+            f"a typed restart or search cannot read {name}. Write out its formula, or, if you mean "
+            "a parameter, choose another name"
+        )
     parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
     built_in = SCALARS | VECTORS
     if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
-        raise InputError(
-            f"{min(doubtful)} has two meanings in this claim, as your method also has a note or a "
-            "parameter of that name. Rename it there"
-        )
+        raise _two_meanings(min(doubtful), "a note or a parameter")
+
+
+def check_abbreviations(claim: Claim, abbreviations: Iterable[str], solver: Solver) -> None:
+    """Refuse a rule's abbreviation that would change what a name in the claim means."""
+    taken = SCALARS | solver.parameters.keys()
+    if not solver.direction.has_two_terms:
+        taken -= OF_RULE  # Such a rule has no β or θ, unless it defines them.
+    used = claim.names | ({"undefined"} if claim.is_limit else set())
+    if doubtful := used & taken & set(abbreviations):
+        raise _two_meanings(min(doubtful), "an abbreviation")
+
+
+def _two_meanings(name: str, other: str) -> InputError:
+    return InputError(
+        f"{name} has two meanings in this claim, as your method also has {other} of that name. "
+        "Rename it there"
+    )

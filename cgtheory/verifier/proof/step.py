@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.symbolic.branches import Unsupported, paths
 from cgtheory.maths.symbolic.geometry import vector
+from cgtheory.maths.symbolic.smt_lib import KEYWORDS
 from cgtheory.maths.symbolic.symbols import Symbol, SymbolVector, lift, unknown
 from cgtheory.maths.symbolic.terms import Term
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
@@ -57,7 +59,7 @@ class SymbolicStep:
         self.earlier_extremes = {n: unknown(f"{n}.prev", positive=True) for n in _EXTREMES}
         self.f_prev = unknown("f_prev")
         self.f = self.f_prev + unknown("f_change")
-        self._taken = {*_RESERVED, *_EXTREMES}
+        self._taken = {*_RESERVED, *_EXTREMES, *KEYWORDS}
         self.free = {
             name: _new_variable(name, self._taken, 0 not in r and r.low is not None and r.low >= 0)
             for name, r in setting.free.items()
@@ -138,6 +140,7 @@ class SymbolicStep:
 
 def _new_variable(name: str, taken: set[str], positive: bool) -> Symbol:
     """A variable that is none of `taken`, and is added to them."""
+    name = re.sub(r"\W", "_", name)  # Names with a dot, such as g.g, are the prover's own.
     while name in taken:
         name += "'"
     taken.add(name)

@@ -16,7 +16,7 @@ TINY = MP.mpf(10) ** -45
 
 class Vector(tuple):
     def __add__(self, other):
-        return Vector(a + b for a, b in zip(self, other, strict=True))
+        return Vector(map(total, zip(self, other, strict=True)))
 
     def __mul__(self, factor):
         return Vector(a * factor for a in self)
@@ -33,9 +33,12 @@ class Vector(tuple):
         return self + -other
 
     def __matmul__(self, other):
-        terms = [a * b for a, b in zip(self, other, strict=True)]
-        # What cancels to the last digits is a true zero, such as the slope after an exact step.
-        return MP.zero if abs(sum(terms)) < TINY * sum(map(abs, terms)) else sum(terms)
+        return total([a * b for a, b in zip(self, other, strict=True)])
+
+
+def total(terms):
+    """What cancels to the last digits is a true zero, such as the slope after an exact step."""
+    return MP.zero if abs(sum(terms)) < TINY * sum(map(abs, terms)) else sum(terms)
 
 
 def number(value):
@@ -65,6 +68,8 @@ def slack(test, names):
 
 
 def holds(test, names):
+    if " or " in test:
+        return any(holds(part, names) for part in test.split(" or "))
     gap, op = slack(test, names)
     return gap > 0 if op == "<" else gap >= 0
 
@@ -104,7 +109,7 @@ def next_state(case, before, alpha, f, g):
     return state
 
 
-PARAMETERS = ("delta", "sigma", "rho", "t")
+PARAMETERS = ("delta", "sigma", "rho", "t", "nu")
 
 
 def goes_on(state):
@@ -129,6 +134,8 @@ def is_broken(case, state):
 
 
 def admits(case, state):
+    if state["d"] is None and "d" in re.findall(r"\w+", " ".join(case.steps)):
+        return False
     return state["alpha"] > 0 and all(holds(test, state) for test in case.steps)
 
 
