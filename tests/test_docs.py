@@ -24,7 +24,11 @@ def check_session(cli, session):
     for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*)", session, re.MULTILINE):
         result = cli(command, status=None)
         # A trace may end in the very breakdown that it is there to show, and a claim be refuted.
-        may_fail = command.split()[1] in ("trace", "mark") or "Counterexample" in shown or "--save" in command
+        may_fail = (
+            command.split()[1] in ("trace", "mark")
+            or "Counterexample" in shown
+            or "--save" in command
+        )
         assert result.exit_code in ((0, 1) if may_fail else (0,)), result.output
         rest = squeezed(result.stdout)
         for part in map(squeezed, re.split(r"(?m)^…$", shown)):

@@ -42,7 +42,7 @@ def sentence(statement: Statement, setting: Setting, proof: Proof | None) -> str
     """The claim as it was settled. With its hypotheses, this sentence is true by itself."""
     claim, parts = statement.claim, [statement.wording()]
     if claim.converges:
-        parts.append("if g is Lipschitz and the level set {f ≤ f₀} is bounded")
+        parts.append("if g is Lipschitz, the level set {f ≤ f₀} is bounded and each step exists")
     if proof and proof.caveat:
         parts.append(proof.caveat)
     fixed = {n: v for n, v in setting.solver.parameters.items() if n not in setting.free}

@@ -117,6 +117,8 @@ class Claim:
 
     def __attrs_post_init__(self) -> None:
         if self.inequality == "converges":
+            if self.summed:
+                raise InputError("`converges` takes no sum. Make that a claim of its own")
             assuming = (*self.assuming, *filter(None, [self.premise]))
             limit = {"inequality": None, "premise": None, "assuming": assuming, "converges": True}
             for name, value in {**limit, "words": self.words or CONVERGES}.items():
@@ -124,8 +126,8 @@ class Claim:
         for text in (self.inequality, self.premise, self.summed):
             if not isinstance(text, str | None):
                 raise InputError(f'a claim is typed text, such as "g@d < 0", not {text!r}')
-        if self.converges and not self.is_limit:  # A copy that was given a new inequality.
-            object.__setattr__(self, "converges", False)
+        if self.converges and not self.is_limit:  # A copy that was given a formula.
+            raise InputError("`converges` takes no formula. Make that a claim of its own")
         if self.is_limit and not self.words:
             raise InputError("a claim needs an inequality")
         if self.summed and self.premise:

@@ -33,6 +33,8 @@ def with_curvature(problem: Problem) -> Problem:
 
 def curvature_of(expr: Expr, n: int) -> Curvature:
     """Certified constants for a quadratic plus multiples of the shapes in `problems.ridge`."""
+    if (whole := hessian(expr, n)) is not None:
+        return curvature_between(whole, whole)
     low, high = np.zeros((2, n, n), dtype=int).astype(object)
     terms = [(Fraction(1), expr)]
     while terms:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
+from functools import lru_cache
 
+import attrs
 import numpy as np
 
 from cgtheory.base.errors import InputError
@@ -28,6 +30,18 @@ def note_names(rule: Direction) -> frozenset[str]:
 
     Where symbols cannot follow the rule, those that it records on a spread of steps.
     """
+    try:
+        return _remembered_notes(rule) if attrs.has(type(rule)) else _notes(rule)
+    except TypeError:  # The rule has a field that cannot be hashed.
+        return _notes(rule)
+
+
+@lru_cache(maxsize=64)
+def _remembered_notes(rule: Direction) -> frozenset[str]:
+    return _notes(rule)
+
+
+def _notes(rule: Direction) -> frozenset[str]:
     found: set[str] = set()
 
     def follow(rule: Direction, step: Step) -> None:

@@ -122,11 +122,6 @@ class Setting:
         return self.solver.line_search.condition.name
 
     @property
-    def orders_constants(self) -> bool:
-        """True where δ ≤ σ is part of the condition."""
-        return "delta <= sigma" in self.solver.line_search.condition.ties
-
-    @property
     def example(self) -> dict[str, Fraction]:
         """Allowed values of the free parameters: the solver's own, where those are allowed."""
         usual = _fractions(self.solver.parameters)

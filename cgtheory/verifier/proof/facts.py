@@ -77,7 +77,8 @@ def of_constants(step: SymbolicStep) -> Iterator[Fact]:
 def of_start(step: SymbolicStep) -> Iterator[Fact]:
     """At k = 0, the run has had one gradient."""
     least, most = step.extremes.values()
-    yield from facts_from(HISTORY, lambda: least == norm(step.g) == most)
+    yield from facts_from(HISTORY, lambda: least == norm(step.g))
+    yield from facts_from(HISTORY, lambda: most == norm(step.g))
 
 
 def of_step(step: SymbolicStep) -> Iterator[Fact]:
@@ -96,10 +97,11 @@ def _of_history(step: SymbolicStep) -> Iterator[Fact]:
     least, most = step.extremes.values()
     earlier_least, earlier_most = step.earlier_extremes.values()
     for code in (
-        lambda: 0 <= least <= norm(step.g) <= most,
-        lambda: least <= norm(step.g_prev) <= most,
-        lambda: 0 < earlier_least <= norm(step.g_prev) <= earlier_most,
-        lambda: least <= earlier_least and most >= earlier_most > 0,
+        # Each fact names one extreme, since a proof leaves out those that name what it does not.
+        lambda: 0 <= least <= norm(step.g),
+        lambda: 0 < earlier_least <= norm(step.g_prev) and least <= earlier_least,
+        lambda: norm(step.g) <= most,
+        lambda: norm(step.g_prev) <= earlier_most <= most,
         lambda: least == earlier_least or least == norm(step.g),
         lambda: most == earlier_most or most == norm(step.g),
     ):
