@@ -122,6 +122,7 @@ def test_steps_at_which_beta_is_undefined_are_not_called_absent(cli):
     ("flags", "verdict"),
     [
         ('fr --claim "g_min > 0"', "refuted"),
+        ('fr --line-search exact --claim "d@d <= (g@g)^2*(k+1)/g_min^2"', "proved"),
         ('prp --sigma 0.1 --claim "g@d_prev == -(g@g_prev)" --assuming "k == 1"', "proved"),
         ('sd --claim "g@d_prev == -(g@g_prev)"', "proved"),
         ('prp-grippo-lucidi --claim "g@d <= -c1*(g@g)"', "proved"),
@@ -151,3 +152,15 @@ def test_a_python_rule_that_rounds_earns_no_wrong_verdict():
             )
 
     assert cg.verify(Blend(), "standard/linear-cg", examples=5)[0].verdict != "refuted"
+
+
+def test_each_side_of_a_band_is_shown():
+    band = "-2*(g@g) <= g@d <= -0.1*(g@g)"
+    (outcome,) = cg.verify("hs", band, restart="powell", sigma=0.2)
+    assert (outcome.sides.claimed, outcome.upper_sides.claimed) == pytest.approx((0.1, 2))
+    assert 0.1 < outcome.sides.observed < 1 < outcome.upper_sides.observed < 2
+
+
+def test_a_limit_takes_no_sum():
+    with pytest.raises(cg.InputError, match="no sum"):
+        cg.Claim(inequality="converges", summed="f <= f_prev")

@@ -26,7 +26,7 @@ from cgtheory.verifier.proof.checker.values import gap_of
 from cgtheory.verifier.proof.obligations import Aim
 
 Item = TypeVar("Item")
-_BRANCH = "this branch"
+_OF_A_BRANCH = ("this branch", "this case of the claim")
 _TITLES = {
     Aim.WAYPOINT: "A first inequality.",
     Aim.CLAIM: "The claim.",
@@ -40,7 +40,9 @@ def proof_blocks(checked: CheckedProof) -> list[Block]:
     """The induction, the claim, and why nothing is divided by 0. Like branches are merged."""
     writer = _Writer(checked)
     if invariants := [writer.short(invariant) for invariant in checked.proof.invariants]:
-        writer.say("We show by induction that ", *listed(invariants), ".")
+        writer.say(
+            "The induction hypothesis is that, at the step before, ", *listed(invariants), "."
+        )
     order = [Aim.INVARIANT, *_TITLES]
     cases = sorted(checked.cases, key=lambda each: order.index(each.case.obligation.aim))
     sections = _grouped(cases, lambda c: (c.case.obligation.aim, c.case.obligation.invariant))
@@ -81,7 +83,7 @@ def _features(settled: SettledCase) -> list[Expr]:
     """The values and the tests that make a branch what it is."""
     knowledge = settled.case.knowledge
     values = [equation(Name(name), value) for name, value in knowledge.values.definitions.items()]
-    return [*values, *(fact.comparison for fact in knowledge.facts if fact.why == _BRANCH)]
+    return [*values, *(fact.comparison for fact in knowledge.facts if fact.why in _OF_A_BRANCH)]
 
 
 class _Writer:
@@ -94,7 +96,15 @@ class _Writer:
         self.short = self.slopes.shortened
         self.blocks: list[Block] = []
         self.opening: list[str | Expr] = []
-        self.numbers: dict[ProofStep, int] = {}
+        definitions = (case.case.knowledge.values.definitions for case in checked.cases)
+        self.notes = frozenset().union(*definitions) - {"s", "d"}
+        # A step that holds because d = −g is never cited where the rule makes d, nor the reverse.
+        self._numbered: dict[bool, dict[ProofStep, int]] = {False: {}, True: {}}
+        self.numbers = self._numbered[False]
+
+    def _numbers_for(self, settled: SettledCase) -> dict[ProofStep, int]:
+        obligation = settled.case.obligation
+        return self._numbered[obligation.at_start or obligation.restart is not None]
 
     def say(self, *parts: str | Expr, indent: int = 2, style: str = "") -> None:
         self.blocks.append(Paragraph(parts, style, indent))
@@ -102,7 +112,7 @@ class _Writer:
     def section(self, cases: Sequence[SettledCase]) -> None:
         obligation = cases[0].case.obligation
         if obligation.invariant is not None:
-            self.say("Induction for ", self.short(obligation.invariant), ".", style="italic")
+            self.say("The induction for ", self.short(obligation.invariant), ".", style="italic")
         else:
             self.say(_TITLES[obligation.aim], style="italic")
         ruled_out = [c for c in cases if c.derivation.clash and not c.derivation.steps]
@@ -110,10 +120,11 @@ class _Writer:
         is_definedness, self.opening = obligation.aim in (Aim.DIRECTION, Aim.TERMS), []
         # That a divisor is not 0 is mostly plain by now. Only a new step is worth a line.
         plain = [c for c in argued if is_definedness and self._has_nothing_new(c)]
-        argued = [case for case in argued if case not in plain]
-        places = _grouped(argued, lambda c: (c.case.obligation.at_start, c.case.obligation.restart))
-        for place in places:
-            for group in _grouped(place, lambda c: (c.case.goal, _ending(c.derivation))):
+        for place in _grouped(
+            argued, lambda c: (c.case.obligation.at_start, c.case.obligation.restart)
+        ):
+            self.numbers, worked = self._numbers_for(place[0]), [c for c in place if c not in plain]
+            for group in _grouped(worked, lambda c: (c.case.goal, _ending(c.derivation))):
                 self._group(group, place)
         if is_definedness:
             self._divisors([*plain, *ruled_out])
@@ -121,7 +132,7 @@ class _Writer:
             self.say("Any other way to fail contradicts the signs that are known.", indent=4)
 
     def _has_nothing_new(self, settled: SettledCase) -> bool:
-        return all(step in self.numbers for step in settled.argument.all_steps())
+        return all(step in self._numbers_for(settled) for step in settled.argument.all_steps())
 
     def _divisors(self, cases: Sequence[SettledCase]) -> None:
         needs = [case.case.goal for case in cases if case.case.goal]
@@ -157,22 +168,23 @@ class _Writer:
         self.opening = opening
         for some in _grouped(group, lambda case: _steps(case.derivation)[: -shared or None]):
             if own := len(some[0].derivation.steps) - shared:
-                self.say(
-                    "In some of these branches first", *self._where(some, group), ":", indent=4
-                )
+                self.say("First", *self._where(some, group), ":", indent=4)
                 self._steps([case.derivation for case in some], range(own), 6)
         self._rest(derivations, range(-shared, 0), first.goal, 4)
 
     def _where(self, some: Sequence[SettledCase], among: Sequence[SettledCase]) -> list[str | Expr]:
         """A few features that these branches share, and that tell them from the others."""
         shared = reduce(lambda kept, more: [f for f in kept if f in more], map(_features, some))
-        others = [_features(case) for case in among if case not in some]
+        # Cases that differ only in which side of the claim they show are no other branches.
+        own = [_features(case) for case in some]
+        others = [each for each in map(_features, among) if each not in own]
         telling: list[Expr] = []
         for feature in sorted(shared, key=lambda feature: len(show(feature))):
             if any(feature not in other for other in others) and len(telling) < 3:
                 telling.append(self.short(feature))
                 others = [other for other in others if feature in other]
-        return [", if ", *listed(telling)] if telling else []
+        partly = [", in some branches"] * bool(others)
+        return [*partly, ", if ", *listed(telling)] if telling else [*partly]
 
     def _rest(
         self, alike: Sequence[Derivation], places: range, goal: Compare | None, indent: int
@@ -188,7 +200,7 @@ class _Writer:
             else:
                 self.say(*opening, " ", *self._conclusion(parts, goal), indent=indent)
         if alike[0].clash:
-            self.say("That is a contradiction, so this case cannot occur.", indent=indent)
+            self.say("That contradicts the tests of this case, so it cannot occur.", indent=indent)
         elif not (alike[0].parts or is_last):
             self.say("So ", *self._conclusion(alike, goal), indent=indent)
 
@@ -210,7 +222,7 @@ class _Writer:
             return
         for step, place in zip(steps, places, strict=True):
             if step not in self.numbers:
-                self.numbers[step] = len(self.numbers) + 1
+                self.numbers[step] = sum(map(len, self._numbered.values())) + 1
                 self._step([derivation.steps[place] for derivation in alike], indent)
 
     def _step(self, alike: Sequence[AcceptedStep], indent: int) -> None:
@@ -224,7 +236,11 @@ class _Writer:
         whys = [reason.why for each in reasons for reason in each]
         if step.gap is None:
             self.say(label, shows, ", by the triangle inequality.", indent=indent)
-        elif step.gap == gap and len({*map(repr, reasons)}) > 1:
+        elif (
+            step.gap == gap
+            and names(gap) & self.notes
+            and names(gap) <= self.notes | self.parameters
+        ):
             self.say(label, shows, ", in each branch by its value or its test.", indent=indent)
         elif step.gap == gap or (names(gap) <= self.parameters and len({*whys}) == 1):
             only = (f", by {self._named(whys[0])}.",) if len({*whys}) == 1 else by
@@ -244,7 +260,7 @@ class _Writer:
     ) -> tuple[str | Expr, ...]:
         """Each earlier step by its number, and each fact with the sign that it gives."""
         # Reasons that need no test of a branch hold in all of them.
-        general = [each for each in of_branches if all(r.why != _BRANCH for r in each)]
+        general = [each for each in of_branches if all(r.why not in _OF_A_BRANCH for r in each)]
         of_branches = general if any(general) else of_branches
         earlier, facts = set[int](), list[Phrase]()
         for same in _grouped((r for reasons in of_branches for r in reasons), lambda r: r.part):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from cgtheory.maths.formula.logic import conjuncts
 from cgtheory.maths.formula.nodes import Call, Compare, Expr, Name, names
@@ -14,10 +14,21 @@ from cgtheory.verifier.proof.convergence.reasoning import Premise, Reasoning
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.report import Outcome
 
-_NOTATION = (
-    "Suppose that ‖g‖ stays above some γ > 0. K is a constant of the run, V = ‖d‖²/(g·d)², "
-    "and d = r + βd_prev."
-)
+_MEANINGS = {"V": "V = ‖d‖²/(g·d)²", "r": "r is the part of d that is not βd_prev"}
+
+
+def _notation(premises: Iterable[Premise]) -> Paragraph:
+    """The supposition, and the letters that these premises use."""
+    used = frozenset().union(*(names(p.formula) for p in premises if p.is_by_orders and p.formula))
+    letters = [words for name, words in _MEANINGS.items() if {name, f"{name}_prev"} & used]
+    return Paragraph(
+        (
+            "Suppose that ‖g‖ stays above some γ > 0. In what follows, ",
+            *listed(["K is a constant of the run", *letters]),
+            ". Zoutendijk's condition for a quantity W says that Σ1/W is finite.",
+        ),
+        indent=2,
+    )
 
 
 def in_brief(reasoning: Reasoning) -> str:
@@ -55,7 +66,7 @@ def outline(outcome: Outcome) -> Iterator[Block]:
         return
     yield Paragraph(f"What a proof of {outcome.id} lacks", "bold")
     if any(obstacle.premise.is_by_orders for obstacle in reasoning.obstacles):
-        yield Paragraph(_NOTATION, indent=2)
+        yield _notation(obstacle.premise for obstacle in reasoning.obstacles)
     for obstacle in reasoning.obstacles:
         premise, argument = obstacle.premise, obstacle.argument
         user = f"The argument by {argument.name}" if argument else "Every argument"
@@ -83,7 +94,7 @@ def _argument(outcome: Outcome, reasoning: Reasoning, *, in_full: bool) -> Itera
     )
     for number, premise in enumerate(reasoning.premises, 1):
         if premise is first_by_orders:
-            yield Paragraph(_NOTATION, indent=2)
+            yield _notation(reasoning.premises)
         status = premise.reason or "proved"
         yield Paragraph(
             (f"Premise {number}, ", *_stated(premise), f" ({status})."), "bold" * in_full, 2

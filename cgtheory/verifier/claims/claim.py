@@ -107,7 +107,7 @@ class Claim:
     waypoint: str | None = None
     hypotheses: Hypotheses = Hypotheses()
     # The presets that it is made about. Empty: every method whose search meets the hypotheses.
-    methods: tuple[str, ...] = ()
+    methods: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
     # The inequality only follows from the claim ("for some c > 0"): it can refute, never prove.
     necessary_only: bool = False
     erratum: Erratum | None = None

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
+from functools import lru_cache
 from typing import NamedTuple
 
 from cgtheory.core.records import Iterate
+from cgtheory.maths.formula import Compare
+from cgtheory.maths.formula.logic import conjuncts, plain
 from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.maths.numbers.relation import Relation
-from cgtheory.verifier.claims.measure import NOISE
+from cgtheory.verifier.claims.measure import NOISE, Inequality, Measure
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import (
     LOST_IN_ROUNDING,
@@ -17,6 +20,7 @@ from cgtheory.verifier.claims.statement import (
     Check,
     Statement,
 )
+from cgtheory.verifier.claims.view import View
 from cgtheory.verifier.falsify.adversary import Adversary, suits_adversary
 from cgtheory.verifier.falsify.example import Example, FloatRun
 from cgtheory.verifier.falsify.parameters import Values
@@ -43,6 +47,16 @@ class Observation(NamedTuple):
     @property
     def is_suspect(self) -> bool:
         return self.check is not None and self.check.holds is False
+
+
+@lru_cache(maxsize=16)
+def _sides_of_band(statement: Statement) -> list[Inequality]:
+    """The two bounds of a claim such as −2‖g‖² ≤ g·d ≤ −‖g‖²/10, which a report shows apart."""
+    if statement.inequality is None or statement.summed or "d" not in statement.names:
+        return []
+    parts = [*conjuncts(plain(statement.inequality.expr))]
+    is_band = len(parts) == 2 and all(isinstance(part, Compare) for part in parts)
+    return [*map(Inequality, parts)] if is_band and not statement.claim.is_limit else []
 
 
 def _score(check: Check) -> float:
@@ -90,8 +104,8 @@ class Evidence:
         """Judge an example, and count its steps."""
         seen, checks, run = self._judge(example, run, 0)
         self.values_seen.append(example.values)
-        for check, iterate in zip(checks, run.iterates, strict=True):
-            self._count(check, iterate)
+        for check in checks:
+            self._count(check, run)
         if seen.is_suspect:
             self.suspects.append(seen)
             return seen
@@ -106,19 +120,18 @@ class Evidence:
             nearest[:] = sorted([*nearest, seen], key=lambda other: other.score)[:_KEPT]
         return seen
 
-    def _count(self, check: Check, iterate: Iterate) -> None:
+    def _count(self, check: Check, run: FloatRun) -> None:
         self.checked += check.holds is not None
         self.failed += check.holds is False
         if check.reason in _LEFT_OUT:
             self.left_out[check.reason] += 1
         if check.holds and check.relation and check.margin is not None:
-            known = self.tightest_by_formula.get(check.relation.formula)
-            if known is None or check.margin < known[0]:
-                self.tightest_by_formula[check.relation.formula] = (
-                    check.margin,
-                    check.relation,
-                    iterate,
-                )
+            view = View(run.iterates[: check.k + 1], run.constants, FLOAT.number)
+            sides = [side.measure(view, FLOAT) for side in _sides_of_band(self.statement)]
+            for _, margin, relation in sides or [Measure(True, check.margin, check.relation)]:
+                known = self.tightest_by_formula.get(relation.formula)
+                if known is None or margin < known[0]:
+                    self.tightest_by_formula[relation.formula] = (margin, relation, view.here)
 
     def nearest(self, kind: type) -> list[Observation]:
         """The few tightest examples of one kind of scenario that show no violation."""

@@ -75,10 +75,12 @@ def check(theorem: Theorem, proof: ShortProof) -> CheckedProof:
 def settle(case: Case, arguments: Sequence[Argument]) -> SettledCase:
     """An argument that settles the case. One that is plainly impossible needs none.
 
-    A long argument that ends in the goal is tried first: it tends to cover the most branches.
+    Where the rule makes d, a long argument is tried first: it tends to cover the most branches.
     """
     by_length = sorted(arguments, key=lambda argument: len([*argument.all_steps()]))
-    meant = [] if case.knowledge.clash else [a for a in by_length[::-1] if _aims_at(a, case)]
+    meant = [] if case.knowledge.clash else [a for a in by_length if _aims_at(a, case)]
+    if not (case.obligation.at_start or case.obligation.restart):
+        meant.reverse()
     failures = []
     for argument in dict.fromkeys([*meant, Argument(), *by_length]):
         try:
@@ -126,7 +128,11 @@ def follow(argument: Argument, knowledge: Knowledge, goal: Compare | None) -> De
         return Derivation(steps, clash=knowledge.clash)
     if not (goal and holds_plainly(goal, knowledge)):
         raise RejectedError("the steps do not reach the goal")
-    return Derivation(steps, reasons=knowledge.sign(gap_of(goal)[0])[1])
+    gap, value = gap_of(goal)[0], knowledge.values.scalar
+    signs, reasons = knowledge.sign(gap)
+    if steps and value(gap_of(steps[-1].step.shows)[0]) == value(gap):  # The same in other words.
+        reasons = [Reason(gap, signs, steps[-1].step)]
+    return Derivation(steps, reasons=reasons)
 
 
 def within(knowledge: Knowledge, conditions: Sequence[Expr], split: Expr | str) -> Knowledge:
