@@ -2,6 +2,7 @@
 
 python examples/benchmark_solver.py                 # everything, in about two minutes
 python examples/benchmark_solver.py counts --n 300  # evaluations only, at one size
+python examples/benchmark_solver.py singular        # iterations at a singular minimiser
 python examples/benchmark_solver.py time            # the solvers' own time per iteration
 """
 
@@ -11,6 +12,7 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import argparse
+import itertools
 import multiprocessing
 import statistics
 import time
@@ -113,6 +115,23 @@ def compare_counts(n: int, seed: int) -> None:
         print(f"{label:12}{len(mine) - len(failed):7}{ratio:13.3f}  {shown}", flush=True)
 
 
+def compare_singular() -> None:
+    """The Hessian of these problems vanishes at the minimiser in all but two directions."""
+    scales = [0.9 + 0.02 * i for i in range(11)]
+    print(
+        f"\nIterations from {len(scales)} multiples of the start, 0.9 to 1.1: least, median, most"
+    )
+    for name, n in itertools.product(("nondquar", "nondquar-cute"), (120, 1200)):
+        problem = problems.get(name, n=n)
+        assert problem.grad is not None
+        for label in ("CG_DESCENT", "cgtheory"):
+            run = partial(SOLVERS[label], problem.f, problem.grad)
+            steps = sorted(run(scale * problem.x0, GTOL, MAXITER).nit for scale in scales)
+            print(
+                f"{name:14}{n:5}  {label:12}{steps[0]:6}{statistics.median(steps):6}{steps[-1]:6}"
+            )
+
+
 def own_time(solver: Minimizer, n: int, steps: int) -> float:
     """CPU seconds an iteration, less those inside f and g, on a quadratic of condition n²."""
     scale = np.arange(1.0, n + 1) ** 2 / n**2
@@ -147,15 +166,17 @@ def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("part", nargs="?", choices=["counts", "time"])
+    parser.add_argument("part", nargs="?", choices=["counts", "singular", "time"])
     parser.add_argument("--n", type=int, help="count evaluations at this size only")
     parser.add_argument("--seed", type=int, default=0, help="with --n: perturb the starts")
     options = parser.parse_args()
     warnings.simplefilter("ignore")  # Trial steps overflow, and SciPy says so.
-    if options.part != "time":
+    if options.part in (None, "counts"):
         for n, seed in [(options.n, options.seed)] if options.n else SUITES:
             compare_counts(n, seed)
-    if options.part != "counts":
+    if options.part in (None, "singular"):
+        compare_singular()
+    if options.part in (None, "time"):
         compare_times(1000, 500, 21)
         compare_times(100_000, 100, 21)
         compare_times(100_000, 100, 7, apart=True)

@@ -15,6 +15,7 @@ from cgtheory.directions.classical import (
 )
 from cgtheory.directions.restarts import (
     DescentRestart,
+    DriftRestart,
     NonquadraticRestart,
     PeriodicRestart,
     PowellRestart,
@@ -25,6 +26,7 @@ __all__ = [
     "DaiKou",
     "DaiYuan",
     "DescentRestart",
+    "DriftRestart",
     "FletcherReeves",
     "HagerZhang",
     "HestenesStiefel",
@@ -38,5 +40,11 @@ __all__ = [
 ]
 
 RESTARTS.add("none", None)
-for _restart in (PowellRestart(), DescentRestart(), PeriodicRestart(), NonquadraticRestart()):
+for _restart in (
+    PowellRestart(),
+    DescentRestart(),
+    PeriodicRestart(),
+    NonquadraticRestart(),
+    DriftRestart(),
+):
     RESTARTS.add(_restart.name, _restart)

@@ -13,6 +13,7 @@ from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 _NOISE = 1e-12  # A relative change in f that rounding alone could explain.
+_LONG_MEMORY = 25  # A direction that recalls fewer steps renews itself without a restart.
 
 
 @attrs.frozen
@@ -25,6 +26,13 @@ class PowellRestart(Restart):
 
     def acts(self, step: Step, d: Vector | None) -> bool:
         return bool(abs(step.g @ step.g_prev) >= self.threshold * (step.g @ step.g))
+
+
+def _fits_parabola(step: Step, misfit: Scalar) -> bool:
+    """The trapezium rule gives the change in f exactly if φ is a parabola."""
+    expected = step.alpha * (step.slope_prev + step.slope) / 2
+    allowed = misfit * abs(expected) + _NOISE * abs(step.f)
+    return bool(abs(step.f - step.f_prev - expected) <= allowed)
 
 
 @attrs.frozen
@@ -40,10 +48,7 @@ class NonquadraticRestart(PowellRestart):
     misfit: Scalar = parameter(1e-4, NON_NEGATIVE)
 
     def acts(self, step: Step, d: Vector | None) -> bool:
-        # The trapezium rule gives the change in f exactly if φ is a parabola.
-        expected = step.alpha * (step.slope_prev + step.slope) / 2
-        allowed = self.misfit * abs(expected) + _NOISE * abs(step.f)
-        return not abs(step.f - step.f_prev - expected) <= allowed and super().acts(step, d)
+        return not _fits_parabola(step, self.misfit) and super().acts(step, d)
 
 
 @attrs.frozen
@@ -78,3 +83,31 @@ class PeriodicRestart(Restart):
 
     def acts(self, step: Step, d: Vector | None) -> bool:
         return bool(step.k % (self.period or step.n) == 0)
+
+
+@attrs.frozen
+class DriftRestart(Restart):
+    """Drops a direction that was built up under a Hessian which has since drifted away.
+
+    Near a singular minimiser the Hessian changes little in a step, but wholly over hundreds.
+    Successive gradients stay orthogonal, so Powell's test never acts, and the run crawls. Every
+    `period` steps, this restart acts if the last direction was mostly old ones, and the last
+    step's misfit to a parabola would add up to more than `drift` over a period.
+    """
+
+    name: ClassVar[str] = "drift"
+    idle_in_linear_cg: ClassVar[bool] = True
+    period: int = attrs.field(
+        default=500,
+        validator=[_check_period, attrs.validators.instance_of(int)],
+        metadata={"count": True},
+        kw_only=True,
+    )
+    drift: Scalar = parameter(0.01, NON_NEGATIVE)
+
+    def acts(self, step: Step, d: Vector | None) -> bool:
+        if step.k % self.period != 0:
+            return False
+        # In linear CG, ‖d‖²/‖g‖² is the sum of ‖g‖²/‖g_j‖² over the steps since the last restart.
+        is_old = step.d_prev @ step.d_prev >= _LONG_MEMORY * (step.g_prev @ step.g_prev)
+        return bool(is_old) and not _fits_parabola(step, self.drift / self.period)

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations
-from cgtheory.directions import DaiKou, NonquadraticRestart
+from cgtheory.directions import DaiKou, DriftRestart, NonquadraticRestart
 from cgtheory.linesearch import ApproximateWolfeSearch
 
 DEFAULT_SOLVER = Solver(
     name="default",
     direction=DaiKou(),
     line_search=ApproximateWolfeSearch(),
-    restart=NonquadraticRestart(),
+    restart=(NonquadraticRestart(), DriftRestart()),
     stop=GradientNorm(infinity=True) | MaxIterations(),
 )

@@ -10,7 +10,7 @@ from scipy.optimize import rosen, rosen_der
 from cgtheory import problems
 from cgtheory.base.errors import InputError
 from cgtheory.core.step import Step
-from cgtheory.directions import NonquadraticRestart
+from cgtheory.directions import DriftRestart, NonquadraticRestart
 from cgtheory.optimize import minimize, scipy_method
 
 START = [-1.2, 1]
@@ -65,6 +65,40 @@ def test_the_restart_needs_both_a_misfit_and_lost_orthogonality(g, f, acts):
     # With slopes −1 and −0.5, a parabola falls by 0.75 over a unit step.
     step = Step(np.array(g), np.array([1.0, 0]), np.array([-1.0, 0]), 1.0, f, 0.0)
     assert NonquadraticRestart().acts(step, None) == acts
+
+
+@pytest.mark.parametrize(
+    ("k", "sideways", "f", "acts"),
+    [
+        (1000, 5, -0.7499, True),
+        (999, 5, -0.7499, False),
+        (1000, 4, -0.7499, False),
+        (1000, 5, -0.75, False),
+    ],
+)
+def test_the_drift_restart_needs_its_turn_an_old_direction_and_a_misfit(k, sideways, f, acts):
+    # The slopes are −1 and −0.5 again, and ‖d_prev‖² is 26 or 17 times ‖g_prev‖².
+    g, g_prev, d_prev = np.array([0.5, 0]), np.array([1.0, 0]), np.array([-1.0, sideways])
+    assert DriftRestart().acts(Step(g, g_prev, d_prev, 1.0, f, 0.0, k), None) == acts
+
+
+@pytest.mark.parametrize(
+    ("name", "scale"),
+    [("nondquar", 0.98), ("nondquar", 1.02), ("nondquar", 1.04), ("nondquar-cute", 1)],
+)
+def test_the_default_does_not_crawl_to_a_singular_minimiser(name, scale):
+    # CG_DESCENT takes about 2,200 steps, and a run that keeps its old direction over 6,000.
+    problem = problems.get(name, n=120)
+    assert minimize(problem.f, scale * problem.x0, jac=problem.grad, maxiter=3000).success
+
+
+def test_a_long_run_on_a_quadratic_is_never_restarted():
+    a = np.arange(1.0, 401) ** 3
+    result = minimize(
+        lambda x: x @ (a * x) / 2, 1 / a, jac=lambda x: a * x, maxiter=1600, record="scalars"
+    )
+    assert result.nit == 1600
+    assert not any(it.restart for it in result.trace)
 
 
 @pytest.mark.parametrize(("name", "weight"), [("hz", 2), ("dk", 1)])
