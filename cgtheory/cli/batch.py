@@ -19,6 +19,7 @@ Plot = Annotated[Path | None, option("--plot", "FILE", "Draw the profiles (PNG, 
 Summary = Annotated[bool, typer.Option("--summary", help="Leave out the row for each problem.")]
 
 INTERRUPTED = 130
+MOST_STARTS = 1000
 
 
 def prepare(plot: Path | None, output: Path | None) -> None:

@@ -3,34 +3,61 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
+from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 from cgtheory.base.errors import InputError
-from cgtheory.cli import batch, options
+from cgtheory.cli import batch, compare_flags, options, problem_flags
+from cgtheory.cli.compare_flags import SUITE_SIZE
 from cgtheory.cli.options import option
 
-if TYPE_CHECKING:
-    from cgtheory.core.solver import Solver
-    from cgtheory.experiments import Case
 
-_SUITE_SIZE = 120  # A multiple of every block length.
+def _many(flag: str, metavar: str, help: str) -> Any:
+    return option(flag, metavar, f"{help}; repeatable.")
 
 
 def command(
     method: Annotated[
-        list[str] | None, option("--method", "M", "A method, or file.py:name; repeatable.")
+        list[str] | None, _many("--method", "M", "A method, FILE.toml or file.py:name")
     ] = None,
-    beta: Annotated[list[str] | None, option("--beta", "EXPR", "A typed rule; repeatable.")] = None,
+    beta: Annotated[list[str] | None, _many("--beta", "EXPR", "A typed rule")] = None,
+    direction: Annotated[
+        list[str] | None, _many("--direction", "EXPR", "A typed direction")
+    ] = None,
+    given: options.Given = None,
     problem: Annotated[
         list[str] | None,
         option("--problem", "P", "A problem, or file.py:name; repeatable. By default, all 101."),
     ] = None,
     n: Annotated[
-        int | None,
-        option("--n", "N", f"The number of variables; {_SUITE_SIZE} for the whole set.", min=1),
+        list[int] | None,
+        option(
+            "--n", "N", f"A number of variables; repeatable. {SUITE_SIZE} for the whole set.", min=1
+        ),
     ] = None,
+    objective: Annotated[list[str] | None, _many("--f", "EXPR", "A typed function")] = None,
+    matrix: problem_flags.Matrix = None,
+    vector: problem_flags.RightSide = None,
+    x0: Annotated[
+        list[str] | None, _many("--x0", "X", 'A start, as "1,2": one for all, or one for each --f')
+    ] = None,
+    starts: Annotated[
+        int,
+        option(
+            "--starts",
+            "N",
+            "Run each problem from its start and from N - 1 perturbed ones.",
+            min=1,
+            max=batch.MOST_STARTS,
+        ),
+    ] = 1,
+    spread: Annotated[
+        str | None,
+        option("--spread", "R", "A perturbed x_i moves by up to R max(|x_i|, 1) (0.01)."),
+    ] = None,
+    seed: Annotated[int, option("--seed", "N", "Seeds the perturbed starts (0).")] = 0,
     gtol: Annotated[str, option("--gtol", "T", "Solved means max |g_i| <= T (1e-6).")] = "1e-6",
     max_iter: Annotated[
         int, option("--max-iter", "N", "A longer run is a failure (10000).", min=0)
@@ -46,10 +73,11 @@ def command(
     form: options.FormatOption = options.Format.TABLE,
     output: options.Output = None,
 ) -> None:
-    """Compare methods by their performance profiles.
+    """Compare methods by their counts and performance profiles.
 
     Each keeps its own search and restart, but all share one stopping rule. A parameter is set in
-    every method that has it.
+    every method that has it. To label a method or a problem, put the label, a colon and a space
+    before it: --beta "New: (g@y)/(d_prev@y)".
     """
     batch.prepare(plot, output)
 
@@ -59,65 +87,49 @@ def command(
     from cgtheory.experiments import run_table
     from cgtheory.maths.formula import parse_number
     from cgtheory.render.document.output import progress
-    from cgtheory.render.experiments.comparison import profiles, report
+    from cgtheory.render.experiments.comparison import report
+    from cgtheory.render.experiments.comparison_tables import profiles
 
-    solvers = {name: build.base_solver(name, None) for name in method or ()}
-    solvers |= {text: build.base_solver(None, text) for text in beta or ()}
-    if not solvers:
-        raise InputError("name the methods to compare, as in --method prp+ --method hz")
+    settings = build.settings(line_search, sigma, delta, restart, assignments)
+    solvers = compare_flags.solvers(
+        method or (), beta or (), direction or (), settings, given or ()
+    )
     tolerance = parse_number(gtol)
     stop = GradientNorm(gtol=tolerance, infinity=True) | MaxIterations(max_iter)
-    settings = build.settings(line_search, sigma, delta, restart, assignments)
-    solvers = {name: s.replace(stop=stop) for name, s in _adjusted(solvers, settings).items()}
-    cases = _cases(problem or (), n)
+    solvers = {name: solver.replace(stop=stop) for name, solver in solvers.items()}
+    rule = f"Solved means ‖g‖∞ ≤ {show_number(tolerance)} within {max_iter} iterations."
+    size = _spread(spread, starts)
+    if starts > 1:
+        rule += (
+            f" Each problem is run from {starts} starts: its own, and others that move each xᵢ by "
+            f"up to {size:g}·max(|xᵢ|, 1) (seed {seed})."
+        )
+    posed = compare_flags.cases(problem or (), n or (), objective or (), matrix, vector, x0 or ())
+    cases = [each for case in posed for each in case.repeated(starts, size, seed)]
     _let_workers_import_beside([*(method or ()), *(problem or ())])
     with progress("Runs", len(cases) * len(solvers)) as tick:
-        results = run_table(solvers, cases, jobs=jobs, on_run=tick)
-    rule = f"Solved means ‖g‖∞ ≤ {show_number(tolerance)} within {max_iter} iterations."
-    shown = report(results, solvers, rule, form, summary=summary)
+        results = run_table(solvers, cases, jobs=jobs, rescue=True, on_run=tick)
+    if results.interrupted:  # A problem that lacks some starts would distort the intervals.
+        whole = (runs for runs in results.by_problem().values() if len(runs) == starts)
+        results = results.only(case for runs in whole for case in runs.outcomes)
+    shown = report(results, solvers, rule, form, summary=summary) if results else ""
     batch.finish(results, shown, output, profiles(results), plot)
+
+
+def _spread(text: str | None, starts: int) -> float:
+    from cgtheory.maths.formula import parse_number
+
+    if text is None:
+        return 0.01
+    if starts == 1:
+        raise InputError("--spread needs perturbed starts: give --starts, as in --starts 10")
+    if not Fraction("1e-15") <= (size := parse_number(text)) <= 1000:
+        raise InputError(f"--spread must lie between 1e-15 and 1000, not {text}")
+    return float(size)
 
 
 def _let_workers_import_beside(references: Iterable[str]) -> None:
     """A user's file may import its neighbours. Workers inherit `sys.path`, and need them too."""
     for reference in references:
-        if location := reference.rpartition(".py:")[0]:
+        if location := compare_flags.labelled(reference)[1].rpartition(".py:")[0]:
             sys.path.append(str(Path(f"{location}.py").resolve().parent))
-
-
-def _adjusted(solvers: Mapping[str, Solver], settings: Mapping[str, Any]) -> dict[str, Solver]:
-    from cgtheory.core.parameters import values_of
-
-    parts = {key: value for key, value in settings.items() if key in ("line_search", "restart")}
-    unused, adjusted = settings.keys() - parts.keys(), {}
-    for name, solver in solvers.items():
-        swapped = solver.replace(**parts)
-        own = settings.keys() & values_of(swapped).keys() - values_of(swapped.stop).keys()
-        adjusted[name] = swapped.replace(**{key: settings[key] for key in own})
-        unused -= own
-    if unused:
-        raise InputError(f"no rule, search or restart here has the parameter {min(unused)!r}")
-    return adjusted
-
-
-def _cases(names: Sequence[str], n: int | None) -> list[Case]:
-    import attrs
-
-    from cgtheory import problems
-    from cgtheory.base.loading import names_a_file
-    from cgtheory.cli import problem_flags
-    from cgtheory.experiments import Case
-
-    def named(name: str) -> Case:
-        # A problem with one size keeps it, so that it can stand beside others under --n.
-        if names_a_file(name):
-            return Case(attrs.evolve(problem_flags.problem(name, None, None, None), name=name))
-        return Case(name, None if problems.describe(name).sizes.fixed else n)
-
-    if not names:
-        size = n or _SUITE_SIZE
-        return [Case(id, problems.describe(id).sizes.nearest(size)) for id in problems.names()]
-    cases = [named(name) for name in dict.fromkeys(names)]
-    if n is not None and all(case.n != n for case in cases):
-        raise InputError(f"{cases[0].name} has {cases[0].n} variables, not {n}")
-    return cases

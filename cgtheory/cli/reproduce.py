@@ -14,6 +14,16 @@ def command(
     problem: Annotated[
         list[str] | None, options.option("--problem", "P", "Run only its rows; repeatable.")
     ] = None,
+    starts: Annotated[
+        int | None,
+        options.option(
+            "--starts",
+            "N",
+            "How many starts, which differ by rounding, hassan and hassan-esmaeel use (20).",
+            min=1,
+            max=batch.MOST_STARTS,
+        ),
+    ] = None,
     summary: batch.Summary = False,
     plot: batch.Plot = None,
     jobs: options.Jobs = None,
@@ -28,7 +38,8 @@ def command(
     from cgtheory.render.experiments.reproduction import report
 
     experiment = Experiment.of(paper)
-    with progress("Runs", len(experiment.cases(problem or ())) * len(experiment.methods)) as tick:
-        found = experiment.run(problem or (), jobs=jobs, on_run=tick)
+    cases = experiment.cases(problem or (), starts)
+    with progress("Runs", len(cases) * len(experiment.methods)) as tick:
+        found = experiment.run(problem or (), starts=starts, jobs=jobs, on_run=tick)
     profiles = experiment.profiles(found.results)
     batch.finish(found.results, report(found, form, summary=summary), output, profiles, plot)

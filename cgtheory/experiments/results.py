@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import attrs
 import numpy as np
@@ -13,10 +13,12 @@ from cgtheory import problems
 from cgtheory.base.errors import InputError, unknown
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
+from cgtheory.experiments.starts import Interval, Perturbation
 
 MEASURES = {
     "nit": "iterations",
     "nfev": "evaluations of f",
+    "njev": "evaluations of g",
     "evaluations": "evaluations of f and g",
     "restarts": "restarts",
     "seconds": "CPU time",
@@ -27,12 +29,13 @@ MEASURES = {
 class Case:
     """A problem to run. A built-in one stays a name until then, so a long list takes no memory.
 
-    `start`, if given, fills every coordinate of x0.
+    `start`, if given, fills every coordinate of x0. A `perturbation` then moves x0.
     """
 
     problem: str | Problem
     n: int | None = None
     start: float | None = None
+    perturbation: Perturbation | None = attrs.field(default=None, kw_only=True)
 
     def __attrs_post_init__(self) -> None:
         if isinstance(self.problem, str):
@@ -51,9 +54,28 @@ class Case:
         problem = self.problem
         if isinstance(problem, str):
             problem = problems.get(problem, self.n)
-        if self.start is None:
-            return problem
-        return attrs.evolve(problem, x0=np.full(problem.n, self.start))
+        if self.start is not None:
+            problem = attrs.evolve(problem, x0=np.full(problem.n, self.start))
+        if self.perturbation is not None:
+            problem = attrs.evolve(problem, x0=self.perturbation.moved(problem.x0, self.name))
+        return problem
+
+    @property
+    def repeat(self) -> int:
+        """0 for the problem's own start, and 1, 2, … for the perturbed ones."""
+        return self.perturbation.number if self.perturbation else 0
+
+    def unperturbed(self) -> Case:
+        return attrs.evolve(self, perturbation=None)
+
+    def repeated(
+        self, starts: int, spread: float, seed: int = 0, *, alike: bool = False
+    ) -> list[Case]:
+        """This case, and then the same from `starts` − 1 perturbed starts."""
+        moves = (
+            Perturbation(number=k, spread=spread, seed=seed, alike=alike) for k in range(1, starts)
+        )
+        return [self, *(attrs.evolve(self, perturbation=move) for move in moves)]
 
 
 @attrs.frozen(kw_only=True)
@@ -109,6 +131,32 @@ class Results:
     def among(self, *methods: str) -> Results:
         outcomes = {case: {m: row[m] for m in methods} for case, row in self.outcomes.items()}
         return attrs.evolve(self, methods=methods, outcomes=outcomes)
+
+    def by_problem(self) -> dict[Case, Results]:
+        """Each problem, with its runs from all starts."""
+        groups: dict[Case, list[Case]] = {}
+        for case in self.outcomes:
+            groups.setdefault(case.unperturbed(), []).append(case)
+        return {problem: self.only(cases) for problem, cases in groups.items()}
+
+    def by_start(self) -> list[Results]:
+        """The whole table once for each start, the problems' own first."""
+        groups: dict[int, list[Case]] = {}
+        for case in self.outcomes:
+            groups.setdefault(case.repeat, []).append(case)
+        return [self.only(groups[repeat]) for repeat in sorted(groups)]
+
+    def interval(self, figure: Callable[[Results], float]) -> Interval:
+        """How far a figure of the whole table moves with the start."""
+        return Interval.of(map(figure, self.by_start()))
+
+    def share_interval(self, method: str, baseline: str, measure: str) -> Interval:
+        """The share at each start, on the cases that these two methods solve from it."""
+        return self.among(method, baseline).interval(lambda r: r.share(method, baseline, measure))
+
+    def solved_interval(self, *methods: str) -> Interval:
+        """The number of cases that all of `methods` solve from a start."""
+        return self.among(*methods).interval(lambda r: len(r.solved_by_all()))
 
     def solved_by_all(self) -> Results:
         """The cases on which totals can be compared: a failure has no meaningful count."""

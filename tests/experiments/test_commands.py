@@ -54,10 +54,12 @@ def test_reproduce_shows_printed_beside_measured_and_the_restart():
 
 
 def test_a_whole_reproduction_fits_80_columns_and_concludes(tmp_path):
-    result = run("reproduce hassan --plot profiles.svg")
+    result = run("reproduce hassan --starts 2 --plot profiles.svg")
     assert result.exit_code == 0
     assert max(map(len, result.stdout.splitlines())) <= 80
     assert "Printed: with u from (23), the method takes 23%" in result.stdout
+    assert "cannot be judged from fewer than 10 starts" in " ".join(result.stdout.split())
+    assert "192/192" in result.stderr
     assert "<svg" in (tmp_path / "profiles.svg").read_text(encoding="utf-8")
 
 
@@ -142,6 +144,8 @@ def test_ctrl_c_in_a_terminal_prints_the_finished_rows():
         ("reproduce hassan --problem booth", "unknown problem"),
         ("reproduce yhm --output nowhere/x.txt", "no folder"),
         ("reproduce yhm --plot x.docx", "svg"),
+        ("reproduce yhm --starts 5", "its own starts only"),
+        ("reproduce hassan --problem ext-beale --starts 5", "whole table"),
         ("compare", "name the methods"),
         ("compare --method fr --problem ext-wood --n 6", "multiple of 4"),
         ("compare --method fr --problem booth --n 6", "has 2 variables"),

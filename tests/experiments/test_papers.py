@@ -5,9 +5,10 @@ import pytest
 from cgtheory import problems
 from cgtheory.core.records import Status
 from cgtheory.experiments import Results
-from cgtheory.experiments.reproduction import Experiment, Reproduction, judge_gain
+from cgtheory.experiments.reproduction import Experiment, Reproduction, judge_gain, judge_intervals
 from cgtheory.experiments.results import RunCounts
 from cgtheory.experiments.runner import run_once
+from cgtheory.experiments.starts import Interval
 
 PAPERS = ["al-bayati", "nosratipour", "hassan", "hassan-esmaeel", "yhm"]
 ALL_FOUR = "AN1 AN2 Max GL"
@@ -44,7 +45,7 @@ def test_nosratipour_cells_come_out_exactly(problem, methods):
 def test_the_papers_use_every_problem_but_the_one_they_print_differently():
     used = {row.problem for paper in PAPERS for row in Experiment.of(paper).rows}
     assert set(problems.names()) - used == {"ext-miele-cantrell"}
-    assert [len(Experiment.of(paper).cases()) for paper in PAPERS] == [350, 75, 16, 30, 363]
+    assert [len(Experiment.of(paper).cases(starts=1)) for paper in PAPERS] == [350, 75, 16, 30, 363]
 
 
 def slips(paper):
@@ -71,20 +72,20 @@ def test_baselines_differ_from_the_new_method_only_as_labelled():
         assert len({parts(solver) for solver in Experiment.of(paper).methods.values()}) == 1
 
 
-def conclusion(paper, count):
+def conclusion(paper, count, at_last_start=None):
     """The conclusion from made-up runs: `count(row, method)` iterations, or None to fail."""
     experiment = Experiment.of(paper)
 
-    def outcome(row, method):
-        k = count(row, method)
+    def outcome(row, method, repeat):
+        k = (at_last_start if at_last_start and repeat == 19 else count)(row, method)
         if k is None:
             return RunCounts(status=Status.MAX_ITERATIONS)
         return RunCounts(status=Status.CONVERGED, nit=int(k), nfev=int(k), restarts=int(k))
 
+    rows = {case: row for row in experiment.rows for case in row.cases}
     outcomes = {
-        case: {method: outcome(row, method) for method in experiment.methods}
-        for row in experiment.rows
-        for case in row.cases
+        case: {m: outcome(rows[case.unperturbed()], m, case.repeat) for m in experiment.methods}
+        for case in experiment.cases()
     }
     return Reproduction(experiment, Results(tuple(experiment.methods), outcomes)).conclusion().text
 
@@ -136,3 +137,27 @@ def test_no_verdict_when_nothing_is_solved(paper):
 )
 def test_verdict_on_a_printed_half(measured, words):
     assert words in judge_gain(0.5, measured)
+
+
+@pytest.mark.parametrize(
+    ("shares", "words"),
+    [
+        ((0.3, 0.55), "is reproduced"),
+        ((0.95, 1.5), "does not appear"),
+        ((0.7, 0.8), "smaller than printed"),
+        ((0.55, 0.8), "left open"),
+        ((0.7, 1.5), "a smaller one is not ruled out"),
+        ((0.55, 1.5), "neither reproduced nor ruled out"),
+    ],
+)
+def test_a_verdict_holds_at_both_ends_of_every_interval(shares, words):
+    assert words in judge_intervals(0.5, Interval.of(shares * 10))
+    assert words in judge_intervals(0.5, *(Interval.of([share] * 20) for share in shares))
+    assert "cannot be judged" in judge_intervals(0.5, Interval.of(shares))
+
+
+@pytest.mark.parametrize("paper", ["hassan", "hassan-esmaeel"])
+def test_one_start_that_shows_the_gain_withholds_the_verdict(paper):
+    text = conclusion(paper, lambda row, m: 10, lambda row, m: 10 if m.startswith("PR") else 2)
+    assert "100% (20–100%)" in text
+    assert "that gain is neither reproduced nor ruled out" in text

@@ -19,7 +19,8 @@ from cgtheory.experiments.reproduction import (
     Experiment,
     Figure,
     duel_figure,
-    judge_gain,
+    duel_intervals,
+    judge_intervals,
 )
 from cgtheory.experiments.results import MEASURES
 
@@ -42,42 +43,37 @@ _BUT_POWELL = [row for row in _ROWS if row.problem != "ext-powell"]
 
 def _conclude(results: Results) -> Conclusion:
     guarded = results.with_descent_restart()
-    others = results.only(row.cases[0] for row in _BUT_POWELL)
-    printed_others = printed_share(_BUT_POWELL, "u(23)", "PR", "nit")
-    ahead, behind = results.duel("u(23)", "PR", "nit")
 
-    def measured(method: str, measure: str) -> str:
-        text = f"{results.share(method, 'PR', measure):.0%}"
-        if results.any_rescued:
-            text += f"; with the restart {guarded.share(method, 'PR', measure):.0%}"
-        return text
+    def both(runs: Results, method: str, measure: str) -> str:
+        plain, safe = (
+            r.share_interval(method, "PR", measure) for r in (runs, runs.with_descent_restart())
+        )
+        return f"{plain:.0%}; with the restart {safe:.0%}"
 
     findings = [
-        Figure(f"{name} against PR, {MEASURES[measure]}", f"{value}%", measured(name, measure))
+        Figure(f"{name} against PR, {MEASURES[measure]}", f"{value}%", both(results, name, measure))
         for (name, measure), value in _PERCENTAGES.items()
     ]
-    findings.append(duel_figure(_ROWS, "u(23)", "PR", f"{ahead}:{behind}"))
+    ahead, behind = duel_intervals(results, "u(23)", "PR")
+    findings.append(duel_figure(_ROWS, "u(23)", "PR", f"{ahead:.0f} : {behind:.0f}"))
+    others = results.only(case for case in results.outcomes if case.name != "ext-powell")
+    printed_others = printed_share(_BUT_POWELL, "u(23)", "PR", "nit")
     findings.append(
         Figure(
             "u(23), iterations, without row 2",
             f"table: {printed_others:.0%}",
-            f"{others.share('u(23)', 'PR', 'nit'):.0%}",
+            both(others, "u(23)", "nit"),
         )
     )
-    printed, share = float(_PERCENTAGES["u(23)", "nit"]) / 100, results.share("u(23)", "PR", "nit")
+    printed = float(_PERCENTAGES["u(23)", "nit"]) / 100
+    share, safe_share = (runs.share_interval("u(23)", "PR", "nit") for runs in (results, guarded))
     text = (
         f"Printed: with u from (23), the method takes {printed:.0%} of PR's iterations. Measured "
-        f"with our search: {share:.0%}, so that gain {judge_gain(printed, share)}."
-    )
-    if results.any_rescued:
-        text += (
-            f" That covers the {len(results.solved_by_all())} of {len(results)} runs that every "
-            f"method finishes as printed; with --restart descent it is "
-            f"{guarded.share('u(23)', 'PR', 'nit'):.0%}, over {len(guarded.solved_by_all())}."
-        )
-    text += (
-        f" Run by run it is ahead on {ahead} and behind on {behind}. Without Powell's function "
-        f"(row 2), the printed rows give {printed_others:.0%}."
+        f"with our search: {share:.0%}, on the {results.solved_interval('u(23)', 'PR'):.0f} of "
+        f"{len(_ROWS)} runs that both finish as printed, and {safe_share:.0%} on "
+        f"{guarded.solved_interval('u(23)', 'PR'):.0f} with --restart descent. So that gain "
+        f"{judge_intervals(printed, share, safe_share)}. Without Powell's function (row 2), the "
+        f"printed rows give {printed_others:.0%}."
     )
     return Conclusion(findings, text)
 
@@ -97,7 +93,7 @@ EXPERIMENT = Experiment(
         "The paper's line search is unpublished, so single counts cannot be expected to match. "
         "The limit of 10,000 iterations is ours.",
         "Rows 1 and 2 make up most of each total, and their counts are sensitive to rounding. "
-        "Another processor can move a share by tens of points.",
+        "Another processor can move a share by tens of points, so the conclusion uses many starts.",
         "In our copy the appendix garbles rows 1, 2, 3, 7 and 8. We run the classical forms of "
         "1-3 and unconfirmed repairs of 7 and 8. Row 3 starts at 0, and row 4 has arctan, as "
         "printed.",
@@ -107,5 +103,6 @@ EXPERIMENT = Experiment(
     ),
     recomputed=check_totals(_ROWS, _TOTALS)
     + [check_percentage(_ROWS, name, "PR", m, value) for (name, m), value in _PERCENTAGES.items()],
+    starts=20,
     conclude=_conclude,
 )

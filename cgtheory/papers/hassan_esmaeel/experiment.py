@@ -20,7 +20,8 @@ from cgtheory.experiments.reproduction import (
     Experiment,
     Figure,
     duel_figure,
-    judge_gain,
+    duel_intervals,
+    judge_intervals,
 )
 from cgtheory.experiments.results import MEASURES
 from cgtheory.linesearch import SameLength, StrongWolfeSearch
@@ -40,31 +41,33 @@ _CLOSE = StrongWolfeSearch(delta=1e-4, sigma=0.1, first_trial=SameLength())
 
 
 def _conclude(results: Results) -> Conclusion:
-    loose, close = results.among("PR", "New"), results.among("PR*", "New*")
+    guarded = results.with_descent_restart()
     table = {measure: float(printed_share(_ROWS, "New", "PR", measure)) for measure in _PERCENTAGES}
     findings = [
         Figure(
             f"New against PR, {MEASURES[measure]}",
             f"{value}%; table: {table[measure]:.0%}",
-            f"{loose.share('New', 'PR', measure):.0%}; New* against PR* "
-            f"{close.share('New*', 'PR*', measure):.0%}",
+            f"{results.share_interval('New', 'PR', measure):.0%}; New* against PR* "
+            f"{results.share_interval('New*', 'PR*', measure):.0%}",
         )
         for measure, value in _PERCENTAGES.items()
     ]
     # A few long runs decide a share of totals, so each run also gets one vote.
-    ahead, behind = loose.duel("New", "PR", "nit")
-    votes = "{}:{}; New* against PR* {}:{}".format(ahead, behind, *close.duel("New*", "PR*", "nit"))
+    ahead, behind = duel_intervals(results, "New", "PR")
+    close_ahead, close_behind = duel_intervals(results, "New*", "PR*")
+    votes = f"{ahead:.0f} : {behind:.0f}; New* against PR* {close_ahead:.0f} : {close_behind:.0f}"
     findings.append(duel_figure(_ROWS, "New", "PR", votes))
-    share, close_share = loose.share("New", "PR", "nit"), close.share("New*", "PR*", "nit")
-    guarded = loose.with_descent_restart()
+    share, safe_share = (runs.share_interval("New", "PR", "nit") for runs in (results, guarded))
+    close_share = results.share_interval("New*", "PR*", "nit")
     text = (
         f"Printed: the new rule takes {_PERCENTAGES['nit']}% of PR's iterations, or "
-        f"{table['nit']:.0%} by the paper's rows. Measured with our search: {share:.0%}, so that "
-        f"gain {judge_gain(table['nit'], share)}. This covers the {len(loose.solved_by_all())} of "
-        f"{len(results)} runs that both solve. With --restart descent it takes "
-        f"{guarded.share('New', 'PR', 'nit'):.0%} over {len(guarded.solved_by_all())} runs, and "
-        f"with closer steps {close_share:.0%} over {len(close.solved_by_all())}. Run by run, "
-        f"with the paper's σ, it is ahead on {ahead} and behind on {behind}."
+        f"{table['nit']:.0%} by the paper's rows. Measured with our search: {share:.0%}, on the "
+        f"{results.solved_interval('New', 'PR'):.0f} of {len(_ROWS)} runs that both solve, and "
+        f"{safe_share:.0%} on {guarded.solved_interval('New', 'PR'):.0f} with --restart descent. "
+        f"So that gain {judge_intervals(table['nit'], share, safe_share)}. Run by run, it is ahead "
+        f"on {ahead:.0f} and behind on {behind:.0f}. With closer steps it takes {close_share:.0%} "
+        f"on {results.solved_interval('New*', 'PR*'):.0f} runs, where the gain "
+        f"{judge_intervals(table['nit'], close_share)}."
     )
     return Conclusion(findings, text)
 
@@ -87,7 +90,8 @@ EXPERIMENT = Experiment(
         "The paper's line search is unpublished, and σ = 0.9 admits a wide range of steps. Ours "
         "keeps the first trial whenever it is admissible, which can make either rule zigzag; a "
         "search that always interpolates would give other counts. Zigzags also magnify rounding, "
-        "so another processor can move a share by tens of points.",
+        "so another processor can move a share by tens of points. The conclusion therefore uses "
+        "many starts.",
         "A run marked rounding stopped because rounding hid any further decrease of f before "
         "‖g‖ reached 1e-6. We count it as a failure; the paper does not say how its search ends "
         "there.",
@@ -106,5 +110,6 @@ EXPERIMENT = Experiment(
         )
     ]
     + [check_percentage(_ROWS, "New", "PR", m, value) for m, value in _PERCENTAGES.items()],
+    starts=20,
     conclude=_conclude,
 )

@@ -2,27 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from cgtheory.base.files import to_json
-from cgtheory.core.parameters import show_number
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
-from cgtheory.experiments import Profile, Results, profile
-from cgtheory.experiments.results import RunCounts
+from cgtheory.experiments import Results, profile
+from cgtheory.maths.formula.show import plain
 from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.render.document.output import in_format, to_csv
-from cgtheory.render.experiments.totals import profile_data, results_data, totals
+from cgtheory.render.experiments import comparison_tables as tables
+from cgtheory.render.experiments.comparison_latex import to_floats
+from cgtheory.render.experiments.totals import failures, profile_data, results_data
 
-_MEASURES = ("nit", "evaluations", "seconds")
-_TAUS = (1, 1.5, 2, 4, 10)
-_METHODS_A_TABLE = 3  # More would not fit 80 columns beside the longest problem name.
+_DATA = ("nit", "evaluations", "seconds", "nfev", "njev")
+_COLUMNS = 80
+_GAP = 3  # Between two columns.
 _ERRORS_SHOWN = 5
-
-
-def profiles(results: Results) -> list[Profile]:
-    return [profile(results, measure) for measure in _MEASURES]
 
 
 def report(
@@ -33,56 +30,61 @@ def report(
     *,
     summary: bool = False,
 ) -> str | Sequence[Block]:
-    """`rule` is a sentence on what counts as solved."""
-    settings = {name: _settings(solver) for name, solver in solvers.items()}
-    if form == "json":
-        drawn = [profile_data(p) for p in profiles(results)]
-        data = results_data(results, _MEASURES)
-        return to_json({"stopping_rule": rule, "settings": settings, **data, "profiles": drawn})
+    """`rule` says what counts as solved, and from which starts."""
+    if form == "latex":
+        return to_floats(results, solvers, rule, summary=summary)
     if form == "csv":
         return to_csv(_runs(results))
-    blocks: list[Block] = [Paragraph(f"{name}: {text}") for name, text in settings.items()]
+    settings = {name: tuple(tables.described(name, solver)) for name, solver in solvers.items()}
+    if form == "json":
+        told = {name: plain(words) for name, words in settings.items()}
+        data = {"stopping_rule": rule, "settings": told, **_data(results)}
+        if results.any_rescued:
+            guarded = _data(results.with_descent_restart())
+            data["with_descent_restart"] = {k: v for k, v in guarded.items() if k != "runs"}
+        return to_json(data)
+    blocks: list[Block] = [Paragraph((f"{name}: ", *words)) for name, words in settings.items()]
     blocks += [Paragraph(rule), Paragraph()]
     if not summary:
         blocks += _counts(results)
-    blocks += [heading("Totals"), *totals(results, _MEASURES), *_errors(results)]
-    if any(Status.NOT_DESCENT in results.failures(method) for method in results.methods):
-        blocks.append(Paragraph("To go on where a direction does not descend: --restart descent."))
+    for title, note, table in tables.summaries(results):
+        blocks += [heading(title), Paragraph(note), Paragraph(), table, Paragraph()]
+    if ended := failures(results):
+        blocks += [Table(("method", "failures"), ended), *_errors(results), Paragraph()]
     blocks += [
-        Paragraph(),
         heading("Performance profiles"),
         Paragraph(
-            "The share of all problems that a method solves within τ times the least cost. "
+            "The share of all runs that a method solves within τ times the least cost. "
             "A failure is within no τ."
         ),
     ]
-    for curves in profiles(results):
-        blocks += [Paragraph(), _profile_table(curves)]
+    for curves in tables.profiles(results):
+        blocks += [Paragraph(), tables.profile_table(curves)]
     if results.interrupted:
         blocks += [Paragraph(), Paragraph("Interrupted: these are the finished problems.", "bold")]
     return in_format(blocks, form)
 
 
-def _settings(solver: Solver) -> str:
-    restart = " and ".join(part.name for part in solver.restart) or "no"
-    values = (f"{name} = {show_number(value)}" for name, value in solver.parameters.items())
-    return ", ".join((f"{solver.line_search.name} search", f"{restart} restart", *values))
-
-
 def _counts(results: Results) -> list[Block]:
-    def cell(outcome: RunCounts) -> str:
-        return f"{outcome.nit}/{outcome.evaluations}" if outcome.solved else str(outcome.status)
+    def text(cell: tables.Cell) -> str:
+        failed = f" ({cell.failed} failed)" if cell.failed else ""
+        return "/".join(map(str, cell.counts)) + failed if cell.counts else cell.cause
 
-    blocks: list[Block] = [heading("Iterations/evaluations of f and g")]
-    tables = math.ceil(len(results.methods) / _METHODS_A_TABLE)
-    width = math.ceil(len(results.methods) / tables)
-    for first in range(0, len(results.methods), width):
-        methods = results.methods[first : first + width]
-        rows = [
-            (case.name, str(case.n), *(cell(row[method]) for method in methods))
-            for case, row in results.outcomes.items()
-        ]
-        blocks += [Table(("problem", "n", *methods), rows, "lr" + "r" * len(methods)), Paragraph()]
+    problems = results.by_problem()
+    names = [["problem", *(case.name for case in problems)], ["n", *(str(c.n) for c in problems)]]
+    columns = [
+        [method, *(text(tables.Cell.of(runs, method)) for runs in problems.values())]
+        for method in results.methods
+    ]
+    first, second, *widths = (max(map(len, column)) + _GAP for column in (*names, *columns))
+    blocks: list[Block] = [heading("Iterations/evaluations of f/evaluations of g")]
+    if len(problems) < len(results):
+        blocks.append(
+            Paragraph("Each is the median over the starts from which the method succeeds.")
+        )
+    for part in tables.side_by_side(widths, _COLUMNS - first - second):
+        titles, *rows = zip(*names, *columns[part], strict=True)
+        blocks += [Table(titles, rows, "l" + "r" * (len(titles) - 1)), Paragraph()]
     return blocks
 
 
@@ -96,20 +98,24 @@ def _errors(results: Results) -> list[Paragraph]:
     return [Paragraph(f"{run}: {error}") for error, run in first_seen.items()][:_ERRORS_SHOWN]
 
 
-def _profile_table(curves: Profile) -> Table:
-    rows = [
-        (method, *(f"{curves.within(method, tau):.0%}" for tau in (*_TAUS, math.inf)))
-        for method in curves.ratios
-    ]
-    columns = (curves.title, *(f"τ = {tau}" for tau in _TAUS), "solved")
-    return Table(columns, rows, "l" + "r" * (len(_TAUS) + 1))
+def _data(results: Results) -> dict[str, Any]:
+    data = results_data(results, _DATA)
+    data["profiles"] = [profile_data(profile(results, measure)) for measure in _DATA]
+    return data
 
 
 def _runs(results: Results) -> Table:
     fields = ("status", "nit", "nfev", "njev", "restarts", "seconds", "f")
+    again = ("status", *tables.COUNTS)
     rows = [
-        (case.name, str(case.n), method, *(str(getattr(outcome, field)) for field in fields))
+        (
+            *(case.name, str(case.n), method),
+            *(str(getattr(outcome, field)) for field in fields),
+            str(case.repeat),
+            *(str(getattr(outcome.rescued or outcome, field)) for field in again),
+        )
         for case, row in results.outcomes.items()
         for method, outcome in row.items()
     ]
-    return Table(("problem", "n", "method", *fields), rows)
+    guarded = (f"restart_{field}" for field in again)
+    return Table(("problem", "n", "method", *fields, "repeat", *guarded), rows)

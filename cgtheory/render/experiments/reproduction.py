@@ -10,6 +10,7 @@ from cgtheory.experiments import Results
 from cgtheory.experiments.printed import Recomputed, Row
 from cgtheory.experiments.reproduction import Reproduction
 from cgtheory.experiments.results import MEASURES
+from cgtheory.experiments.starts import ROUNDING
 from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.render.document.output import in_format, to_csv
 from cgtheory.render.experiments.totals import profile_data, results_data, totals
@@ -121,10 +122,24 @@ def _conclusion(found: Reproduction) -> list[Block]:
         return [Paragraph(f"{cause}: {done} of {rows} rows, so no conclusion is drawn.", "bold")]
     return [
         heading("Conclusion"),
+        *_about_starts(found),
         Table(("claim", "printed", "measured"), conclusion.findings),
         Paragraph(),
         Paragraph(conclusion.text, "bold"),
     ]
+
+
+def _about_starts(found: Reproduction) -> list[Block]:
+    starts = len(found.all_starts.by_start())
+    if starts == 1:
+        return []
+    text = (
+        f"The table was run from {starts} starts: the paper's own, which the parts above show, and "
+        f"others that move each xᵢ by up to {ROUNDING:g}·max(|xᵢ|, 1). A measured figure is the "
+        "median, with the least and the greatest value in brackets. One more start falls outside "
+        f"such an interval with a chance of up to 2 in {starts + 1}."
+    )
+    return [Paragraph(text), Paragraph()]
 
 
 def _cells(found: Reproduction) -> Iterator[dict[str, Any]]:
@@ -162,6 +177,7 @@ def _data(found: Reproduction) -> dict[str, Any]:
         "setup": experiment.setup,
         "conclusion": conclusion and conclusion.text,
         "findings": [finding._asdict() for finding in conclusion.findings] if conclusion else [],
+        "starts": len(found.all_starts.by_start()),
         "caveats": list(experiment.caveats),
         "recomputed": [
             {
@@ -174,5 +190,8 @@ def _data(found: Reproduction) -> dict[str, Any]:
         ],
         "rows": list(_cells(found)),
         **results_data(found.results, experiment.measures),
+        "perturbed_runs": [
+            run for run in results_data(found.all_starts, ())["runs"] if run["repeat"]
+        ],
         "profiles": [profile_data(profile) for profile in experiment.profiles(found.results)],
     }

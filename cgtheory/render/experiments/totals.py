@@ -30,17 +30,22 @@ def totals(results: Results, measures: Sequence[str]) -> list[Block]:
         for method in results.methods
     ]
     names = (MEASURES[measure] for measure in measures)
-    failures = [
-        (method, ", ".join(f"{count} {status}" for status, count in counts.most_common()))
-        for method in results.methods
-        if (counts := results.failures(method))
-    ]
     blocks: list[Block] = [
         Paragraph(f"Runs of each method: {len(results)}. {scope}"),
         Paragraph(),
         Table(("method", "solved", *names), rows, "lr" + "r" * len(measures)),
     ]
-    return [*blocks, Paragraph(), Table(("method", "failures"), failures)] if failures else blocks
+    ended = failures(results)
+    return [*blocks, Paragraph(), Table(("method", "failures"), ended)] if ended else blocks
+
+
+def failures(results: Results) -> list[tuple[str, str]]:
+    """Each method that left runs unsolved, and how they ended."""
+    return [
+        (method, ", ".join(f"{count} {status}" for status, count in counts.most_common()))
+        for method in results.methods
+        if (counts := results.failures(method))
+    ]
 
 
 def outcome_data(outcome: RunCounts) -> dict[str, Any]:
@@ -66,6 +71,7 @@ def results_data(results: Results, measures: Sequence[str]) -> dict[str, Any]:
         "totals": {m: {k: common.total(m, k) for k in measures} for m in results.methods},
         "runs": [
             {"problem": case.name, "n": case.n, "start": case.start, "method": method}
+            | {"repeat": case.repeat}
             | outcome_data(outcome)
             for case, row in results.outcomes.items()
             for method, outcome in row.items()
