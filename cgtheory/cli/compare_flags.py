@@ -65,7 +65,7 @@ def _adjusted(
     solvers: Mapping[str, Solver], settings: Mapping[str, Any], given: Sequence[str]
 ) -> dict[str, Solver]:
     from cgtheory.cli import build
-    from cgtheory.core.parameters import values_of
+    from cgtheory.core.parameters import shared_names, values_of
     from cgtheory.directions.typed import require_values
     from cgtheory.maths.formula.kinds import names_in
 
@@ -77,8 +77,11 @@ def _adjusted(
         own = {key: value for key, value in settings.items() if key in known or key in parts}
         conditions = [condition for condition in given if names_in(condition) <= known]
         adjusted[label] = solver.replace(**build.for_one_run(solver, own, conditions))
-        for part in (adjusted[label].direction, *adjusted[label].restart):
-            require_values(getattr(part, "values", {}) if hasattr(part, "text") else {}, label)
+        # Otherwise a typed part's missing value would come out as a failure of every run.
+        values = values_of(adjusted[label])
+        require_values(
+            {name: values[name] for name in sorted(shared_names(adjusted[label]))}, label
+        )
         unused -= own.keys()
         idle -= set(conditions)
     if unused:

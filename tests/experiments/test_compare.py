@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
-from cgtheory import Solver, problems, typed_problem
+from cgtheory import DEFAULT_SOLVER, Solver, problems, typed_problem
 from cgtheory.cli import app
 from cgtheory.core.records import Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations
@@ -83,7 +83,7 @@ def test_a_file_a_rule_and_a_direction_run_alike_under_their_labels(tmp_path):
         *("--method", "File: dl.toml"),
     )
     assert counts(found, "D") == counts(found, "B") == counts(found, "File") != counts(found, "fr")
-    assert found["settings"]["File"].startswith("dl.toml, ")
+    assert found["settings"]["File"].startswith("dl.toml, β = ")
 
 
 def test_given_sets_a_parameter_only_where_it_exists():
@@ -95,11 +95,12 @@ def test_given_sets_a_parameter_only_where_it_exists():
 
 
 def test_f_and_g_are_counted_apart():
-    nit, nfev, njev = solved("prp-an2", problems.get("rosenbrock"))
+    trace = DEFAULT_SOLVER.solve(problems.get("rosenbrock"))
+    nit, nfev, njev = trace.nit, trace.nfev, trace.njev
     assert nfev != njev
-    text = run("--method prp-an2 --problem rosenbrock").stdout
+    text = run("--method default --problem rosenbrock").stdout
     assert f"{nit}/{nfev}/{njev}" in text
-    assert re.search(rf"prp-an2 +1 +{nit} +{nfev} +{njev} ", text)
+    assert re.search(rf"default +1 +{nit} +{nfev} +{njev} ", text)
 
 
 def test_a_method_that_stops_uphill_gets_both_figures():
@@ -117,13 +118,13 @@ def test_a_method_that_stops_uphill_gets_both_figures():
 
 
 def test_perturbed_starts_are_seeded_and_shared_by_the_methods():
-    line = "--method hz --method sd --problem ext-beale --n 4 --starts 5 --spread 0.1"
+    line = "--method hz --method dy --problem ext-beale --n 4 --starts 5 --spread 0.1"
     twin = ("--method", "Twin: hz")
     first, again, other = data(line, *twin), data(line), data(line, "--seed", "1")
     assert counts(first, "hz") == counts(first, "Twin") == counts(again, "hz")
     assert counts(first, "hz")[1:] != counts(other, "hz")[1:]
     assert counts(other, "hz")[0] == solved("hz", problems.get("ext-beale", 4))
-    shares = [s[0] / h[0] for s, h in zip(counts(first, "sd"), counts(first, "hz"), strict=True)]
+    shares = [s[0] / h[0] for s, h in zip(counts(first, "dy"), counts(first, "hz"), strict=True)]
     median, low, high = (round(100 * pick(shares)) for pick in (statistics.median, min, max))
     assert f"| {median}% ({low}–{high}%) |" in run(line, "--format", "markdown").stdout
 
@@ -210,6 +211,7 @@ def test_latex_marks_the_least_counts_and_the_failures():
         (["--given", "q > 1"], "no method here"),
         (["--given", "sigma > 1/2", "--sigma", "0.1"], "needs σ > 1/2"),
         (["--restart", "g@d > -c*(g@g)"], "c has no value"),
+        (["--line-search", "f <= f_prev + c*alpha*(g_prev@d_prev)"], "c has no value"),
         (["--line-search", "any"], "finds no step"),
         (["--spread", "0.1"], "give --starts"),
         (["--starts", "2", "--spread", "0"], "between"),

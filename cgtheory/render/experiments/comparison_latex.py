@@ -6,6 +6,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
+import attrs
+
+from cgtheory.core.registry import is_method_file
 from cgtheory.core.solver import Solver
 from cgtheory.experiments import Results
 from cgtheory.maths.formula.letters import GREEK
@@ -21,6 +24,7 @@ from cgtheory.render.experiments.totals import failures
 _LINE, _DIGIT, _CAPITAL, _GAP = 345, 4.9, 7.5, 6
 _LONGEST_METHOD, _LONGEST_PROBLEM = 72, 135  # A longer name is replaced by a key, M1 or P1.
 _ROWS = 32  # A float cannot break across pages.
+_DEFINED = 8  # More methods than this are defined apart from the totals.
 _HELD = 12  # LaTeX can hold only so many floats back.
 _HEADS = ("NI", "NF", "NG")
 _TITLES = {"iterations": "NI", "evaluations of f": "NF", "evaluations of g": "NG"}
@@ -49,14 +53,19 @@ def to_floats(
         for label, solver in solvers.items()
     ]
     results = tables.renamed(results, list(names.values()))
-    floats = [] if summary else list(_counts(results))
+    for place, method in enumerate(results.methods):
+        if causes := dict(failures(results)).get(method):
+            methods[place] += f" Failures: {escape_latex(_in_words(causes))}."
+    floats = []
+    if len(methods) > _DEFINED:
+        for first in range(0, len(methods), _DEFINED):
+            floats.append(
+                _float("Methods", [], methods[first : first + _DEFINED], continued=first > 0)
+            )
+        methods = []
+    floats += [] if summary else _counts(results)
     for place, (title, note, table) in enumerate(tables.summaries(results)):
-        notes = [_typeset(f"{note} {_LEGEND}")]
-        if place == 0:
-            notes += [_typeset(rule), *methods]
-            notes += [
-                escape_latex(f"Failures of {m}: {_in_words(how)}.") for m, how in failures(results)
-            ]
+        notes = [_typeset(f"{note} {_LEGEND}"), *([] if place else [_typeset(rule), *methods])]
         floats.append(_float(title, _plain_table(table), notes))
     if results.interrupted:
         floats.append(r"\textbf{Interrupted: these are the finished problems.}")
@@ -70,8 +79,13 @@ def _typeset(sentences: str) -> str:
     for words, math in _MATH.items():
         text = text.replace(escape_latex(words), f"${math}$")
     text = re.sub(r"(?<=evaluations of )([fg])\b", r"$\1$", text)
+    return _with_powers(text).replace("$$", "${}$")
+
+
+def _with_powers(text: str) -> str:
+    """1e-06 as a power of ten."""
     text = re.sub(r"(?<= )([\d.]+)e-0*(\d+)", r"$\1\\times10^{-\2}$", text)
-    return text.replace(r"$1\times", "$").replace("$$", "${}$")
+    return text.replace(r"$1\times", "$")
 
 
 def _in_words(causes: str) -> str:
@@ -90,6 +104,8 @@ def _keys(names: Iterable[str], letter: str, longest: float) -> dict[str, str]:
 
 def _with_long_name(label: str, key: str, solver: Solver) -> list[str | Expr]:
     is_label = label not in (key, solver.name, getattr(solver.direction, "text", None))
+    if is_method_file(solver.name):  # Its formula says more to a reader than its path.
+        solver = attrs.evolve(solver, name=key)
     return [*[f"{label}, "] * is_label, *tables.described(key, solver)]
 
 
@@ -104,7 +120,8 @@ def _words(words: Iterable[str | Expr]) -> str:
 
 def _breakable(text: str) -> str:
     """A path or a typed function may be long, and have no space to break at."""
-    return r"\allowbreak{}".join(map(escape_latex, re.split(r"(?<=[-+*/,])(?=\S)", text)))
+    pieces = re.split(r"(?<=[-+*/,])(?<!\de-)(?=\S)", text)
+    return _with_powers(r"\allowbreak{}".join(map(escape_latex, pieces)))
 
 
 def _counts(results: Results) -> Iterator[str]:

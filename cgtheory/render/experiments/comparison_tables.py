@@ -53,11 +53,11 @@ def described(label: str, solver: Solver) -> list[str | Expr]:
     """All that a reader needs to run the method again, but for the stopping rule."""
     rule, condition = solver.direction, solver.line_search.condition
     words: list[str | Expr] = []
-    if solver.name == "typed" and isinstance(rule, TypedFormulas):
-        if label != rule.text:
-            words += [f"{GREEK.get(rule.result, rule.result)} = ", rule.expr, ", "]
-    elif label != solver.name:
+    if solver.name not in (label, "typed"):
         words.append(f"{solver.name}, ")
+    if isinstance(rule, TypedFormulas) and label != rule.text:
+        for name, expr in rule.definitions.items():
+            words += [f"{GREEK.get(name, name)} = ", expr, ", "]
     if isinstance(condition, TypedCondition):
         words.append(f"{condition.title}, ")
     else:
