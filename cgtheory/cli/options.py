@@ -53,7 +53,7 @@ Restart = Annotated[
     option(
         "--restart",
         "NAME",
-        "none, powell, descent, periodic, nonquadratic or a test.",
+        "none, powell, descent, periodic, drift, nonquadratic or a test.",
     ),
 ]
 Set = Annotated[list[str] | None, option("--set", "NAME=VALUE", "Set a parameter; repeatable.")]

@@ -116,6 +116,7 @@ def _models(
     for strict in strictness:
         for path in found:
             named = frozenset().union(*(formula.variables for formula in path))
+            named |= {f"{name}.prev" for name in named}  # g_min is tied to its earlier value.
             idle = {"L", "eta", "n", "g_min", "g_max", "g_min.prev", "g_max.prev"} - named
             given = [f for _, f in prover.cases.step_facts if f.variables.isdisjoint(idle)]
             formulas = terms.substitute([*given, *path], rules)
