@@ -4,6 +4,7 @@ import attrs
 import pytest
 
 import cgtheory as cg
+from cgtheory.verifier.claims.standard import DEFINED
 
 FR = "(g@g)/(g_prev@g_prev)"
 FORMATS = ["table", "json", "csv", "markdown"]
@@ -151,3 +152,14 @@ def test_a_python_rule_that_rounds_earns_no_wrong_verdict():
             )
 
     assert cg.verify(Blend(), "standard/linear-cg", examples=5)[0].verdict != "refuted"
+
+
+@pytest.mark.parametrize(
+    ("change", "sentence"),
+    [({"premise": "k == 0"}, "if k = 0: undefined = 0"), ({"inequality": "k >= 0"}, "k ≥ 0")],
+)
+def test_a_copy_with_another_formula_loses_the_words_of_the_original(change, sentence):
+    # Under Armijo's search, HS has no direction after a step along which g stays the same.
+    copy = attrs.evolve(DEFINED, **change)
+    (outcome,) = cg.verify("hs", copy, line_search="armijo", examples=4)
+    assert (outcome.verdict, outcome.statement) == ("proved", sentence)

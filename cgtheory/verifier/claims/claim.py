@@ -139,6 +139,15 @@ class Claim:
                 raise unknown("assumption", text, ASSUMPTIONS)
 
     @property
+    def _formulas(self) -> tuple[object, ...]:
+        return self.inequality, self.premise, self.summed, self.where, self.variants
+
+    def has_borrowed_words(self) -> bool:
+        """Whether its words are a registered claim's, though a formula has been changed."""
+        alike = [c for c in (*QUESTIONS.values(), *CLAIMS.values()) if c.words == self.words]
+        return bool(alike) and all(other._formulas != self._formulas for other in alike)
+
+    @property
     def is_limit(self) -> bool:
         return self.inequality is None and self.summed is None
 

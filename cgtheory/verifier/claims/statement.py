@@ -137,7 +137,7 @@ class Statement:
         if claim.inequality == "undefined == 0" and self._has_restart:
             scope = ", from the rule or, where that is undefined, from a restart"
         premise = f"if {self.premise.words}: " if self.premise else ""
-        if claim.words:
+        if claim.words and (claim.is_limit or not claim.has_borrowed_words()):
             assumed = [ASSUMPTIONS[text] for text in claim.assuming if text in ASSUMPTIONS]
             assumed += [f"{each.wording()} at every step" for each in self.assumptions]
             assuming = f", assuming that {' and '.join(assumed)}" if assumed else ""
