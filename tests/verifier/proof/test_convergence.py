@@ -236,6 +236,10 @@ def test_a_certain_breakdown_is_not_vacuous():
         (TypedDirection("g"), "descent"),
         (TypedDirection("g"), "sufficient-descent"),
         (cg.TypedRule(PRP), "g@d > 0"),
+        # Later steps could meet these, but no run gets that far.
+        (cg.TypedRule(PRP_PLUS), "k >= 1"),
+        (cg.TypedRule(PRP_PLUS), "k != 1"),
+        (TypedDirection("-g/4"), "g@d > -(g@g)/2"),
     ],
 )
 def test_assumptions_that_no_run_meets_prove_nothing(rule, assuming):

@@ -101,7 +101,7 @@ class Knowledge:
         return again if again.stands else premise
 
     def is_contradictory(self, assumed: Sequence[Premise]) -> bool:
-        """Whether what is known or `assumed` rules out g ≠ 0 after a step. Anything would follow.
+        """Whether what is known or `assumed` rules out g ≠ 0 at k = 1. Anything would follow.
 
         A rule that is undefined there is no contradiction: the run breaks down.
         """
@@ -110,7 +110,7 @@ class Knowledge:
         for premise in assumed:
             more.learn(premise)
         # `undefined` is 0 or 1. Naming it makes the claim speak just where g ≠ 0.
-        return more.exactly("", self.parse("k < 1 or undefined == 2"), briefly=True).stands
+        return more.exactly("", self.parse("k != 1 or undefined == 2"), briefly=True).stands
 
     def invariants(self) -> list[Expr]:
         """Those of `likely_bounds` that induction proves together."""
