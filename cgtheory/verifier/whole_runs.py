@@ -8,8 +8,8 @@ from typing import Any
 import attrs
 
 from cgtheory.base.errors import InputError
-from cgtheory.core.records import Status
-from cgtheory.core.stopping import GradientNorm, MaxIterations
+from cgtheory.core.records import Ending, Status
+from cgtheory.core.stopping import GradientNorm, MaxIterations, Progress, Stop
 from cgtheory.maths.formula import show
 from cgtheory.problems.ridge import float_problem
 from cgtheory.verifier.claims.claim import Claim
@@ -33,12 +33,12 @@ NO_FINITE_RUN = "No finite run settles a limit."
 
 def judge_limit(statement: Statement, setting: Setting, options: Options) -> Outcome:
     """The verdict on a claim about the limit of every run."""
+    budget = Budget(options.seconds)
     if setting.unmet or not statement.claim.converges:
         verdict = Verdict.NOT_APPLICABLE if setting.unmet else Verdict.INCONCLUSIVE
         detail = f"It {setting.unmet}." if setting.unmet else NO_FINITE_RUN
-        return _with_runs(outcome(statement, setting, verdict, detail=detail), options)
+        return _with_runs(outcome(statement, setting, verdict, detail=detail), options, budget)
     statement = _of_the_whole_run(statement, setting)
-    budget = Budget(options.seconds)
     reasoning = Reasoning()
     if options.prove:
         reasoning = prove_convergence(statement, setting, options.seconds / 2)
@@ -78,7 +78,7 @@ def judge_limit(statement: Statement, setting: Setting, options: Options) -> Out
         "reasoning": reasoning,
         "broken_premises": {label: run for label, run in broken.items() if run},
     }
-    return _with_runs(outcome(statement, setting, Verdict.INCONCLUSIVE, **fields), options)
+    return _with_runs(outcome(statement, setting, Verdict.INCONCLUSIVE, **fields), options, budget)
 
 
 def _of_the_whole_run(limit: Statement, setting: Setting) -> Statement:
@@ -121,21 +121,35 @@ def _stress(limit: Statement, reasoning: Reasoning, setting: Setting, options: O
     return max(evidence.checked for evidence in gathered)
 
 
-def _with_runs(unsettled: Outcome, options: Options) -> Outcome:
-    """Adds how the method's own search fares on drawn problems."""
+@attrs.frozen
+class _Deadline(Stop):
+    """Cuts a run short. A typed search may need hundreds of trials for each step."""
+
+    budget: Budget
+
+    def check(self, progress: Progress) -> Ending | None:
+        return None if self.budget.left() > 0 else Ending(Status.STEPS_DONE, "Out of time.")
+
+
+def _with_runs(unsettled: Outcome, options: Options, budget: Budget) -> Outcome:
+    """Adds how the method's own search fares on drawn problems, in the time that is left."""
     setting, endings, steps = unsettled.setting, Counter[Status](), 0
     if setting.search == "any":
         return unsettled
-    strategy, budget = examples_of(setting, adversarial=False), Budget(options.seconds)
+    strategy = examples_of(setting, adversarial=False)
+    deadline = _Deadline(Budget(max(budget.left(), options.seconds / 5)))
+    stop = _STOP | deadline
     for example in draw(strategy, max(options.examples // 4, 1), options.seed):
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
-        solver = attrs.evolve(setting.at(example.values, problem.lipschitz), stop=_STOP)
+        solver = attrs.evolve(setting.at(example.values, problem.lipschitz), stop=stop)
         trace = solver.solve(problem, record="nothing")
+        if deadline.budget.left() <= 0:  # An unfinished run is evidence of nothing.
+            break
         endings[trace.status] += 1
         steps += trace.nit
-        if budget.left() <= 0:  # A typed search may need hundreds of trials for each step.
-            break
+    if not endings:
+        return attrs.evolve(unsettled, detail=f"{unsettled.detail} No sample run ended in time.")
     runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
     others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
     seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"

@@ -10,7 +10,9 @@ from cgtheory.directions.typed import TypedDirection, TypedRestart
 from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.standard import CONVERGES, LINEAR_CG
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.judge import Options
 from cgtheory.verifier.proof.convergence import arguments, limits, termination
+from cgtheory.verifier.whole_runs import judge_limit
 
 FR, PRP = "(g@g)/(g_prev@g_prev)", "(g@y)/(g_prev@g_prev)"
 DECREASE = "f <= f_prev + 0.1*alpha*(g_prev@d_prev)"
@@ -259,3 +261,18 @@ def test_a_parameter_may_be_called_k():
     found = reasoning(f"max({PRP}, 0)", line_search="wolfe", restart=restart)
     bounds = [premise for premise in found.premises if premise.name == "a bound on the direction"]
     assert bounds and not any(premise.is_by_orders for premise in bounds)
+
+
+def test_a_sample_run_is_cut_short_and_left_out_once_time_is_up(monkeypatch):
+    traces, solve = [], cg.Solver.solve
+
+    def watched(*arguments, **options):
+        traces.append(solve(*arguments, **options))
+        return traces[-1]
+
+    monkeypatch.setattr(cg.Solver, "solve", watched)
+    setting = setting_for(CONVERGES, Subject.named("sd", line_search="alpha == 1/(100*k^2)"))
+    options = Options(seconds=0, prove=False)
+    outcome = judge_limit(Statement(CONVERGES, setting.solver), setting, options)
+    assert [trace.nit for trace in traces] == [0]
+    assert outcome.detail == "No finite run settles a limit. No sample run ended in time."
