@@ -16,7 +16,9 @@ def replay_blocks(result: Replayed | RecheckedProof) -> list[Block]:
     if isinstance(result, RecheckedProof):
         return _proof(result)
     certificate, found = result.certificate, result.counterexample
-    subject = f"the counterexample to {certificate.claim} for {certificate.method}"
+    # The id of a claim that is spelled out is free text, which may resemble a published claim's.
+    claim = "this file's own claim" if certificate.spells_claim else certificate.claim
+    subject = f"the counterexample to {claim} for {certificate.method}"
     if found is None:
         return [Paragraph(f"Rejected: {subject}", "bold red"), Paragraph(result.message, indent=2)]
     lines = [*numbers_of(found), result.message]

@@ -102,3 +102,10 @@ def test_a_damaged_or_oversized_proof_is_refused(answer, change, why):
 def test_a_check_that_runs_out_of_time_says_so(answer, monkeypatch):
     monkeypatch.setattr("cgtheory.verifier.proof.checker.saved.MAX_SECONDS", -1)
     assert answer(PROOF).startswith("Rejected: it cannot be checked in")
+
+
+def test_the_headline_does_not_repeat_an_id_that_the_file_chose(cli, tmp_path):
+    (tmp_path / "run.json").write_text(json.dumps(RUN | {"claim": "classical/al-baali "}))
+    said = cli(f"replay {(tmp_path / 'run.json').as_posix()}").stdout
+    assert said.startswith("Confirmed: the counterexample to this file's own claim for fr")
+    assert "al-baali" not in said
