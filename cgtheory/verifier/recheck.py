@@ -2,20 +2,33 @@
 
 from __future__ import annotations
 
+from random import Random
+
 import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, read_json
 from cgtheory.core.direction import Direction
+from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
+from cgtheory.maths.formula import parse_condition
+from cgtheory.maths.symbolic.deadline import time_limit
+from cgtheory.verifier.claims.measure import Inequality
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
-from cgtheory.verifier.proof.checker.check import CheckedProof
-from cgtheory.verifier.proof.checker.saved import SavedProof
+from cgtheory.verifier.falsify.ridge_runs import small_problem
+from cgtheory.verifier.proof.checker.cases import Theorem, cases_of
+from cgtheory.verifier.proof.checker.check import CheckedProof, settle
+from cgtheory.verifier.proof.checker.saved import MAX_SECONDS, SavedProof
 from cgtheory.verifier.proof.checker.steps import RejectedError
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.replay.certificate import Certificate
 from cgtheory.verifier.replay.replaying import Replayed, replay_certificate
+from cgtheory.verifier.replay.witness import replay_witness
 from cgtheory.verifier.report import sentence
+
+_SAMPLES = 30
+_NO_STEP = Inequality(parse_condition("k < 1", {"k"}, ()))
 
 
 @attrs.frozen
@@ -55,6 +68,35 @@ def replay(
     theorem = checked.theorem
     assert isinstance(theorem.claim, Statement)
     claim = sentence(theorem.claim, theorem.setting, Proof(cases=(), excused=theorem.excused))
-    return RecheckedProof(
-        certificate, True, f"{claim}. Under {theorem.setting.describe()}.", checked
-    )
+    setting = theorem.setting
+    message = f"{claim}. Under {setting.describe()}."
+    # A user's conditions may contradict each other, and then anything would follow from them.
+    if setting.search not in (*LINE_SEARCHES, "any") and not _finds_step(theorem.claim, setting):
+        if _rules_out_steps(checked):
+            why = f"no step can meet the search's conditions: {setting.describe()}"
+            return RecheckedProof(certificate, False, why)
+        message += " This may be vacuous: no step that meets the search's conditions was found."
+    return RecheckedProof(certificate, True, message, checked)
+
+
+def _finds_step(statement: Statement, setting: Setting) -> bool:
+    """Whether some small problem has a first step that is admissible without rounding."""
+    random, values = Random(0), setting.example
+    for _ in range(_SAMPLES):
+        scenario = small_problem(random, 1, setting)
+        if len((run := scenario.run(setting, values)).iterates) > 1:
+            for witness in scenario.witnesses(setting, values, run):
+                if len(replay_witness(statement, witness).iterates) > 1:
+                    return True
+    return False
+
+
+def _rules_out_steps(checked: CheckedProof) -> bool:
+    """Whether the facts of a step clash, plainly or by one of the proof's own arguments."""
+    try:
+        with time_limit(MAX_SECONDS, "out of time"):
+            for case in cases_of(Theorem(setting=checked.theorem.setting, claim=_NO_STEP), ()):
+                settle(case, checked.proof.arguments)
+    except InputError:
+        return False
+    return True

@@ -109,3 +109,24 @@ def test_the_headline_does_not_repeat_an_id_that_the_file_chose(cli, tmp_path):
     said = cli(f"replay {(tmp_path / 'run.json').as_posix()}").stdout
     assert said.startswith("Confirmed: the counterexample to this file's own claim for fr")
     assert "al-baali" not in said
+
+
+@pytest.mark.parametrize("search", ["alpha < 0", "alpha < 1 and alpha >= 1"])
+def test_nothing_follows_from_a_search_that_no_step_meets(answer, search):
+    false = PROOF | {"inequality": "f > f_prev + 1", "line_search": search}
+    assert answer(false).startswith("Rejected: no step can meet the search's conditions")
+
+
+def test_a_contradiction_that_the_proof_derives_is_seen_too(answer):
+    step = {"shows": "1 - alpha < 0", "gap": "(alpha - 2) + 1"}
+    false = PROOF | {"inequality": "f > f_prev + 1", "line_search": "alpha < 1 and alpha > 2"}
+    assert "no step can meet" in answer(false | {"arguments": [{"steps": [step]}]})
+
+
+@pytest.mark.parametrize(
+    ("search", "doubted"),
+    [("alpha < 1 and alpha > 2", True), ("1 < alpha < 2", False), ("alpha == 1/L", False)],
+)
+def test_a_proof_says_so_if_no_step_of_its_search_is_found(answer, search, doubted):
+    said = answer(PROOF | {"line_search": search})
+    assert said.startswith("Confirmed") and ("may be vacuous" in said) == doubted
