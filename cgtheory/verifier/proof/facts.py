@@ -104,6 +104,8 @@ def _of_history(step: SymbolicStep) -> Iterator[Fact]:
         lambda: norm(step.g_prev) <= earlier_most <= most,
         lambda: least == earlier_least or least == norm(step.g),
         lambda: most == earlier_most or most == norm(step.g),
+        # This follows from those above, but also serves where the earlier extremes are left out.
+        lambda: least > 0 or step.g @ step.g == 0,
     ):
         yield from facts_from(HISTORY, code)
     yield from facts_from("k is whole", lambda: step.k >= 2 or step.k == 1)
