@@ -7,7 +7,6 @@ from typing import Any
 
 import attrs
 
-from cgtheory.base.errors import InputError
 from cgtheory.core.records import Ending, Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Progress, Stop
 from cgtheory.maths.formula import show
@@ -15,7 +14,6 @@ from cgtheory.problems.ridge import float_problem
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import GOES_ON, Statement
-from cgtheory.verifier.claims.view import OF_PROBLEM
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 from cgtheory.verifier.falsify.stress import draw, examples_of, gather
@@ -88,13 +86,6 @@ def _of_the_whole_run(limit: Statement, setting: Setting) -> Statement:
     """
     if limit.claim.premise:
         limit = Statement(attrs.evolve(limit.claim, inequality="converges"), setting.solver)
-    if limit.premise and (
-        varying := limit.premise.names - OF_PROBLEM - {*setting.solver.parameters}
-    ):
-        raise InputError(
-            f"a given condition is about parameters, and {min(varying)} is not one. A condition "
-            "on the step goes in `assuming`"
-        )
     return limit
 
 

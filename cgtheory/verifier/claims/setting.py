@@ -33,6 +33,7 @@ from cgtheory.verifier.claims.region import Region, conditions_in, conditions_of
 from cgtheory.verifier.claims.scope import is_about_another, preset_of
 from cgtheory.verifier.claims.search_kinds import search_lipschitz, search_named, search_title
 from cgtheory.verifier.claims.view import OF_PROBLEM
+from cgtheory.verifier.claims.view import SCALARS as QUANTITIES
 
 # Only the estimate of L reads it, and a claim never ranges over that.
 _ESTIMATE_START = "L0"
@@ -270,11 +271,15 @@ def parameter_conditions(texts: Iterable[str]) -> list[Expr]:
     found = [part for text in texts for part in conditions_in(text)]
     for part in found:
         for name in names(part) & (SCALARS | VECTORS | {"d"}):
-            raise InputError(
-                f"a given condition is about parameters, and {name} is not one. A condition on the "
-                "step goes in `assuming`"
-            )
+            raise _no_parameter(name)
     return found
+
+
+def _no_parameter(name: str) -> InputError:
+    return InputError(
+        f"a given condition is about parameters, and {name} is not one. A condition on the "
+        "step goes in `assuming`"
+    )
 
 
 def require_consistent(conditions: Sequence[Expr]) -> dict[str, Fraction]:
@@ -312,6 +317,8 @@ def _with_constants(solver: Solver, declared: set[str], claim: Claim, given: lis
     # A condition on L or eta is a premise of the claim, so its other names are needed too.
     needed = _tied_to({*values_of(solver), *claim.names, *OF_PROBLEM}, given)
     extra = sorted((declared & needed) - values_of(solver).keys() - OF_PROBLEM)
+    for name in sorted(QUANTITIES.intersection(extra)):  # A reader would take it for the step's.
+        raise _no_parameter(name)
     return attrs.evolve(solver, constants={**solver.constants, **dict.fromkeys(extra)})
 
 

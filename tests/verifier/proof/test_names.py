@@ -82,3 +82,9 @@ def test_a_claim_about_quadratics_says_that_they_are_strictly_convex():
 @pytest.mark.parametrize("name", ["true", "distinct"])
 def test_a_parameter_may_have_a_name_that_smt_lib_reserves(name):
     assert outcome("sd", f"g@d < {name}*(g@g)", given=f"{name} > 0").verdict == "proved"
+
+
+@pytest.mark.parametrize("name", ["beta", "theta", "g_min", "undefined"])
+def test_a_given_condition_cannot_make_a_parameter_of_a_quantity_of_the_step(name):
+    with pytest.raises(cg.InputError, match=f"{name} is not one"):
+        cg.verify("fr", "g@d < 0", given=f"sigma < {name} < 3/4")
