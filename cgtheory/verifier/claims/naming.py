@@ -92,6 +92,7 @@ def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> 
         )
     parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
     built_in = SCALARS | VECTORS
+    used |= solver.constants.keys() & notes  # A given condition names these.
     if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
         raise _two_meanings(min(doubtful), "a note or a parameter")
 
@@ -101,7 +102,7 @@ def check_abbreviations(claim: Claim, abbreviations: Iterable[str], solver: Solv
     taken = SCALARS | solver.parameters.keys()
     if not solver.direction.has_two_terms:
         taken -= OF_RULE  # Such a rule has no β or θ, unless it defines them.
-    used = claim.names | ({"undefined"} if claim.is_limit else set())
+    used = claim.names | {*solver.constants} | ({"undefined"} if claim.is_limit else set())
     if doubtful := used & taken & set(abbreviations):
         raise _two_meanings(min(doubtful), "an abbreviation")
 

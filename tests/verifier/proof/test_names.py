@@ -88,3 +88,14 @@ def test_a_parameter_may_have_a_name_that_smt_lib_reserves(name):
 def test_a_given_condition_cannot_make_a_parameter_of_a_quantity_of_the_step(name):
     with pytest.raises(cg.InputError, match=f"{name} is not one"):
         cg.verify("fr", "g@d < 0", given=f"sigma < {name} < 3/4")
+
+
+class NotesMu(cg.Direction):
+    def beta(self, step):
+        return step.note("mu", (step.g @ step.g) / (step.g_prev @ step.g_prev))
+
+
+@pytest.mark.parametrize("rule", [NotesMu(), cg.TypedRule("mu", where={"mu": "g@g"})])
+def test_a_given_condition_cannot_make_a_parameter_of_a_quantity_of_the_rule(rule):
+    with pytest.raises(cg.InputError, match="mu has two meanings"):
+        cg.verify(rule, "g@d < 0", given="sigma < mu < 3/4")
