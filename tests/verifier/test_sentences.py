@@ -4,7 +4,7 @@ import attrs
 import pytest
 
 import cgtheory as cg
-from cgtheory.verifier.claims.standard import DEFINED
+from cgtheory.verifier.claims.standard import DEFINED, SUFFICIENT_DESCENT
 
 FR = "(g@g)/(g_prev@g_prev)"
 FORMATS = ["table", "json", "csv", "markdown"]
@@ -163,3 +163,8 @@ def test_a_copy_with_another_formula_loses_the_words_of_the_original(change, sen
     copy = attrs.evolve(DEFINED, **change)
     (outcome,) = cg.verify("hs", copy, line_search="armijo", examples=4)
     assert (outcome.verdict, outcome.statement) == ("proved", sentence)
+
+
+def test_a_copy_that_says_only_its_formula_is_worded_so():
+    copy = attrs.evolve(SUFFICIENT_DESCENT, necessary_only=False)
+    assert cg.verify("sd", copy, examples=4)[0].statement == "g·d < 0"

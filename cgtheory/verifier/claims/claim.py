@@ -140,7 +140,8 @@ class Claim:
 
     @property
     def _formulas(self) -> tuple[object, ...]:
-        return self.inequality, self.premise, self.summed, self.where, self.variants
+        texts = (self.inequality, self.premise, self.summed)
+        return *texts, self.where, self.variants, self.necessary_only
 
     def has_borrowed_words(self) -> bool:
         """Whether its words are a registered claim's, though a formula has been changed."""
