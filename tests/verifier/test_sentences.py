@@ -4,6 +4,7 @@ import attrs
 import pytest
 
 import cgtheory as cg
+from cgtheory.verifier.claims.standard import DEFINED, SUFFICIENT_DESCENT
 
 FR = "(g@g)/(g_prev@g_prev)"
 FORMATS = ["table", "json", "csv", "markdown"]
@@ -164,3 +165,19 @@ def test_each_side_of_a_band_is_shown():
 def test_a_limit_takes_no_sum():
     with pytest.raises(cg.InputError, match="no sum"):
         cg.Claim(inequality="converges", summed="f <= f_prev")
+
+
+@pytest.mark.parametrize(
+    ("change", "sentence"),
+    [({"premise": "k == 0"}, "if k = 0: undefined = 0"), ({"inequality": "k >= 0"}, "k ≥ 0")],
+)
+def test_a_copy_with_another_formula_loses_the_words_of_the_original(change, sentence):
+    # Under Armijo's search, HS has no direction after a step along which g stays the same.
+    copy = attrs.evolve(DEFINED, **change)
+    (outcome,) = cg.verify("hs", copy, line_search="armijo", examples=4)
+    assert (outcome.verdict, outcome.statement) == ("proved", sentence)
+
+
+def test_a_copy_that_says_only_its_formula_is_worded_so():
+    copy = attrs.evolve(SUFFICIENT_DESCENT, necessary_only=False)
+    assert cg.verify("sd", copy, examples=4)[0].statement == "g·d < 0"

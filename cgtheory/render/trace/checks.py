@@ -60,12 +60,12 @@ def claim_at_step(
     known = " (a recorded erratum)" if claim.erratum and not check.holds else ""
     remark = " (outside its hypotheses)" if is_outside else known
     yield Paragraph(f"{_outcome(check)} {claim_name(claim, layout)}{remark}", style, indent=4)
-    if claim.words:
-        yield Paragraph(claim.words, style, indent=6)
+    if _words(claim):
+        yield Paragraph(_words(claim), style, indent=6)
     # Where all parts of a conjunction hold, the numbers of just one would mislead.
-    if check.holds and claim.words and " and " in (claim.inequality or ""):
+    if check.holds and _words(claim) and " and " in (claim.inequality or ""):
         return
-    if not (claim.words and check.holds):
+    if not (_words(claim) and check.holds):
         yield Paragraph(test.formula, style, indent=6)
     left, right = map(layout.with_decimal, (test.lhs, test.rhs), layout.sides(test))
     yield Paragraph(f"left side {left}, right side {right}", style, indent=6)
@@ -88,10 +88,10 @@ def claim_blocks(checked: ClaimOnRun, layout: Layout) -> Iterator[Block]:
     premises = {formula for formula, holds in found if holds is None}
     formulas = list(dict.fromkeys(formula for formula, _ in found))
     labels = {text: f"({i}) " if len(formulas) > 1 else "" for i, text in enumerate(formulas, 1)}
-    if claim.words or not formulas:
-        yield Paragraph(claim.words or claim.inequality or claim.summed or "", indent=2)
+    if _words(claim) or not formulas:
+        yield Paragraph(_words(claim) or claim.inequality or claim.summed or "", indent=2)
     for text, label in labels.items():
-        if label or text != claim.words:
+        if label or text != _words(claim):
             yield Paragraph(label + ("premise: " if text in premises else "") + text, indent=2)
     if claim.premise and not premises:
         yield Paragraph(f"assuming {claim.premise}", indent=2)
@@ -167,3 +167,8 @@ def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
         digits = ", to the digits given" * any(t.name == ROUNDED for row in tests for t in row)
         yield Paragraph(f"Every given step meets the conditions{digits}.")
     yield Paragraph()
+
+
+def _words(claim: Claim) -> str:
+    """Its own words. Those of a claim that it was copied from would misstate it."""
+    return "" if claim.has_borrowed_words() else claim.words

@@ -96,6 +96,7 @@ class _Writer:
         self.short = self.slopes.shortened
         self.blocks: list[Block] = []
         self.opening: list[str | Expr] = []
+        self.has_same_opening = False
         definitions = (case.case.knowledge.values.definitions for case in checked.cases)
         self.notes = frozenset().union(*definitions) - {"s", "d"}
         # A step that holds because d = −g is never cited where the rule makes d, nor the reverse.
@@ -163,7 +164,8 @@ class _Writer:
             self.say(*opening, ": ", *self._conclusion(derivations, first.goal))
             self.opening = []
             return
-        if opening != self.opening:
+        self.has_same_opening = opening == self.opening
+        if not self.has_same_opening:
             self.say(*opening, ":")
         self.opening = opening
         for some in _grouped(group, lambda case: _steps(case.derivation)[: -shared or None]):
@@ -174,10 +176,15 @@ class _Writer:
 
     def _where(self, some: Sequence[SettledCase], among: Sequence[SettledCase]) -> list[str | Expr]:
         """A few features that these branches share, and that tell them from the others."""
-        shared = reduce(lambda kept, more: [f for f in kept if f in more], map(_features, some))
-        # Cases that differ only in which side of the claim they show are no other branches.
-        own = [_features(case) for case in some]
-        others = [each for each in map(_features, among) if each not in own]
+        # That the other side of a band holds tells no branch from another.
+        goals = {case.case.goal for case in among}
+
+        def features(case: SettledCase) -> list[Expr]:
+            return [feature for feature in _features(case) if feature not in goals]
+
+        shared = reduce(lambda kept, more: [f for f in kept if f in more], map(features, some))
+        own = [*map(features, some)]
+        others = [each for each in map(features, among) if each not in own]
         telling: list[Expr] = []
         for feature in sorted(shared, key=lambda feature: len(show(feature))):
             if any(feature not in other for other in others) and len(telling) < 3:
@@ -190,6 +197,10 @@ class _Writer:
         self, alike: Sequence[Derivation], places: range, goal: Compare | None, indent: int
     ) -> None:
         is_last = not alike[0].parts and all(map(_ends_in_goal, alike))
+        # A step that was shown for another goal may have the same gap as this one's.
+        is_last = is_last and not (
+            self.has_same_opening and alike[0].steps[-1].step in self.numbers
+        )
         self._steps(alike, places, indent, repeat=is_last or alike[0].clash is not None)
         for index, (conditions, first) in enumerate(alike[0].parts):
             parts = [derivation.parts[index][1] for derivation in alike]
