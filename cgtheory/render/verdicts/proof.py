@@ -96,7 +96,6 @@ class _Writer:
         self.short = self.slopes.shortened
         self.blocks: list[Block] = []
         self.opening: list[str | Expr] = []
-        self.has_same_opening = False
         definitions = (case.case.knowledge.values.definitions for case in checked.cases)
         self.notes = frozenset().union(*definitions) - {"s", "d"}
         # A step that holds because d = −g is never cited where the rule makes d, nor the reverse.
@@ -164,8 +163,7 @@ class _Writer:
             self.say(*opening, ": ", *self._conclusion(derivations, first.goal))
             self.opening = []
             return
-        self.has_same_opening = opening == self.opening
-        if not self.has_same_opening:
+        if opening != self.opening:
             self.say(*opening, ":")
         self.opening = opening
         for some in _grouped(group, lambda case: _steps(case.derivation)[: -shared or None]):
@@ -197,10 +195,6 @@ class _Writer:
         self, alike: Sequence[Derivation], places: range, goal: Compare | None, indent: int
     ) -> None:
         is_last = not alike[0].parts and all(map(_ends_in_goal, alike))
-        # A step that was shown for another goal may have the same gap as this one's.
-        is_last = is_last and not (
-            self.has_same_opening and alike[0].steps[-1].step in self.numbers
-        )
         self._steps(alike, places, indent, repeat=is_last or alike[0].clash is not None)
         for index, (conditions, first) in enumerate(alike[0].parts):
             parts = [derivation.parts[index][1] for derivation in alike]

@@ -128,11 +128,19 @@ def follow(argument: Argument, knowledge: Knowledge, goal: Compare | None) -> De
         return Derivation(steps, clash=knowledge.clash)
     if not (goal and holds_plainly(goal, knowledge)):
         raise RejectedError("the steps do not reach the goal")
-    gap, value = gap_of(goal)[0], knowledge.values.scalar
+    gap = gap_of(goal)[0]
     signs, reasons = knowledge.sign(gap)
-    if steps and value(gap_of(steps[-1].step.shows)[0]) == value(gap):  # The same in other words.
+    if steps and _reads_alike(steps[-1].step.shows, goal, knowledge):
         reasons = [Reason(gap, signs, steps[-1].step)]
     return Derivation(steps, reasons=reasons)
+
+
+def _reads_alike(shown: Compare, goal: Compare, knowledge: Knowledge) -> bool:
+    """Whether a step is the goal in other words. This only saves a line when it is printed."""
+    value = knowledge.values.scalar
+    has_same_sides = {*map(value, shown.operands)} == {*map(value, goal.operands)}
+    has_same_gap = value(gap_of(shown)[0]) == value(gap_of(goal)[0])
+    return has_same_gap and (has_same_sides or Number(0) in shown.operands)
 
 
 def within(knowledge: Knowledge, conditions: Sequence[Expr], split: Expr | str) -> Knowledge:
