@@ -87,15 +87,19 @@ class Reconstruction:
         previous = self.step(k) if k else None
         return Ray(k, here.x, here.f, here.g, here.d, here.slope, evaluator, previous, self.turn)
 
-    def tests(self, k: int, alpha: Scalar) -> Sequence[Relation]:
+    def bare_tests(self, k: int, alpha: Scalar) -> Sequence[Relation]:
         """The search's conditions on the step `alpha` from x_k. Empty where f is not finite."""
-        ray, condition = self.ray(k), self.solver.line_search.condition
+        ray = self.ray(k)
         with self.arithmetic.leniently():
             point = ray.at(alpha)
-            if not is_finite(point.f):
-                return ()
-            tests = condition.tests(ray, point)
-        return [_up_to_rounding(test, ray.slope) for test in with_formulas(condition, tests)]
+            tests = (
+                self.solver.line_search.condition.tests(ray, point) if is_finite(point.f) else ()
+            )
+        return [_up_to_rounding(test, ray.slope) for test in tests]
+
+    def tests(self, k: int, alpha: Scalar) -> Sequence[Relation]:
+        """The same, each with its formula, which is slow to derive."""
+        return with_formulas(self.solver.line_search.condition, self.bare_tests(k, alpha))
 
     def tests_of_given_step(self, k: int) -> Sequence[Relation]:
         """The tests of step k. A search that admits only its own step adds that as a test."""

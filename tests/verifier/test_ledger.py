@@ -5,8 +5,11 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
+import attrs
 import pytest
 import z3
+
+from cgtheory.cli import verify_run
 
 PAPER_PAGES = Path(__file__).parents[2] / "docs" / "papers"
 # Worked out by hand, apart from the program.
@@ -39,8 +42,11 @@ def saved(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def ledger(cli, saved):
+    def without_short_proofs(work, problem, options, jobs, run=verify_run.run):
+        return run(work, problem, attrs.evolve(options, explain=False), jobs)
+
     with pytest.MonkeyPatch.context() as patch:  # Short proofs have their own tests.
-        patch.setattr("cgtheory.verifier.shorten.explain.find", lambda *_: None)
+        patch.setattr(verify_run, "run", without_short_proofs)
         result = cli(f"verify --all --jobs 2 --format json --save {saved.as_posix()}")
     assert "Verifying" in result.stderr
     return json.loads(result.stdout)["claims"]

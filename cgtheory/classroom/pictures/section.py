@@ -65,10 +65,12 @@ def section(replay: Reconstruction, k: int, samples: int) -> Section:
     here, ray, condition = replay.trace[k], replay.ray(k), replay.solver.line_search.condition
 
     def admits(alpha: float) -> bool:
-        return bool(sampled(lambda step: all_met(replay.tests(k, step)), [alpha])[0] == 1)
+        return bool(sampled(lambda step: all_met(replay.bare_tests(k, step)), [alpha])[0] == 1)
 
     def decrease(alpha: float) -> float | None:
-        return next((test.rhs for test in replay.tests(k, alpha) if test.name == "decrease"), None)
+        return next(
+            (test.rhs for test in replay.bare_tests(k, alpha) if test.name == "decrease"), None
+        )
 
     is_exact, own = condition.fixes == "first-minimiser", _own_step(replay, k)
     trials = np.array([drawable(trial[:2]) for trial in here.trials])

@@ -65,13 +65,13 @@ def _is_plain(seen: Observation) -> bool:
 def _on_a_plain_quadratic(
     evidence: Evidence, seen: Observation, random: Random, improve: Callable[..., Observation]
 ) -> Observation | None:
-    """The same claim broken in one or two variables, in no more steps than `seen` takes."""
+    """The same claim broken in one or two variables, in at most three steps."""
     values, steps = seen.example.values, len(seen.run.iterates) - 1
     if isinstance(seen.example.scenario, Adversary):
         moved = as_quadratic(evidence.setting, values, seen.run.iterates)
         if moved and (same := evidence.look(Example(values, moved))).is_suspect:
             return same
-    for count in sorted({1, min(max(steps, 2), 3)}):
+    for count in (1, min(max(steps, 2), 3), 3):
         starts = [evidence.look(Example(values, small_problem(random, count))) for _ in range(60)]
         start = min(starts, key=lambda start: (max(start.score, _VISIBLE), len(start.run.iterates)))
         found = improve(start, tries=200, until=_VISIBLE)

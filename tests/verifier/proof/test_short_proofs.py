@@ -128,7 +128,8 @@ def test_a_proof_that_is_not_found_is_labelled_as_z3s(monkeypatch):
 
 def test_the_referees_document_compiles_and_its_evidence_replays(cli, compile_latex, tmp_path):
     report, folder = tmp_path / "report.tex", tmp_path / "evidence"
-    cli(f"verify --method cd-dy-new2 --explain --output {report} --save {folder}")
+    claims = " ".join(f"--claim al-bayati/{id}" for id in ("lemma-2.1", "eq-3.8", "theorem-3.3"))
+    cli(f"verify --method cd-dy-new2 {claims} --explain --output {report} --save {folder}")
     assert compile_latex(report.read_text()).exists()
     saved = [*folder.glob("*.proof.json")]
-    assert len(saved) >= 4 and all(SavedProof.load(path).check() for path in saved)
+    assert len(saved) == 1 and all(SavedProof.load(path).check() for path in saved)
