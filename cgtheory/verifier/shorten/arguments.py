@@ -8,15 +8,15 @@ from contextlib import suppress
 import attrs
 
 from cgtheory.maths.formula import Binary, Call, Compare, Expr, Name, Number
-from cgtheory.maths.formula.nodes import is_sum, walk
+from cgtheory.maths.formula.nodes import is_sum, names, walk
 from cgtheory.maths.numbers.relation import NEGATED
 from cgtheory.verifier.proof.checker.algebra import Polynomial
 from cgtheory.verifier.proof.checker.check import accept, follow, within
 from cgtheory.verifier.proof.checker.knowledge import Alternatives, Knowledge
-from cgtheory.verifier.proof.checker.signs import NON_ZERO, OPERATOR, ZERO
+from cgtheory.verifier.proof.checker.signs import NON_NEGATIVE, NON_ZERO, OPERATOR, ZERO
 from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedError
 from cgtheory.verifier.proof.checker.translation import negated
-from cgtheory.verifier.proof.checker.values import gap_of
+from cgtheory.verifier.proof.checker.values import VECTOR_NAMES, gap_of
 from cgtheory.verifier.shorten.chart import SLOPE, total, variables_of
 from cgtheory.verifier.shorten.inequalities import QUICK, THOROUGH, Deadline, SignSearch
 from cgtheory.verifier.shorten.pieces import steps_for
@@ -206,6 +206,11 @@ class _Attempt:
         sizes = sorted(situation.absolutes, key=lambda index: index not in in_goal)
         by_sign = [chart.written(chart.absolutes[index].top) for index in sizes]
         seems_true = not situation.samples or value.top.is_zero() or search.seems_positive(value)
+        if self.goal is None:  # A weight that may be 0 hides that a sum is positive.
+            zeros = (fact.comparison for fact in self.knowledge.facts if fact.signs == ZERO)
+            weights = [Name(name) for name in sorted({name for z in zeros for name in names(z)})]
+            at_edge = (w for w in weights if w.id not in VECTOR_NAMES and self._may_vanish(w))
+            yield from self._by_signs([*at_edge], (">", "=="))
         if not seems_true or self.goal is None:
             yield from self._by_signs(
                 by_sign[: sum(index in in_goal for index in sizes)], (">=", "<")
@@ -221,6 +226,9 @@ class _Attempt:
             mixed = [factor for factor in mixed if not search.sign(factor)]
             exprs = [chart.written(factor) for factor in sorted(mixed, key=len)]
             yield from self._by_signs([*dict.fromkeys([*exprs[:2], SLOPE])], (">", "<", "=="))
+
+    def _may_vanish(self, weight: Expr) -> bool:
+        return self.knowledge.sign(weight)[0] == NON_NEGATIVE
 
     def _alternatives(self) -> list[Alternatives]:
         return sorted(self.knowledge.open, key=lambda fact: -sum(map(len, fact.options)))

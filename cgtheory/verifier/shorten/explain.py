@@ -30,8 +30,9 @@ def explained(outcome: Outcome) -> Outcome:
         checked = _checked(setting, statement, proof, _FOR_A_CLAIM)
         saved = _saved(checked) if checked else None
         return attrs.evolve(outcome, checked=checked, saved_proof=saved)
+    seconds = _FOR_A_PREMISE if outcome.claim.is_limit else _FOR_A_CLAIM
     found = {
-        premise.label: _checked(setting, Inequality(premise.formula), premise.proof, _FOR_A_PREMISE)
+        premise.label: _checked(setting, Inequality(premise.formula), premise.proof, seconds)
         for premise in outcome.reasoning.premises
         if premise.formula and premise.proof and not premise.is_by_orders
     }

@@ -133,3 +133,7 @@ def test_the_referees_document_compiles_and_its_evidence_replays(cli, compile_la
     assert compile_latex(report.read_text()).exists()
     saved = [*folder.glob("*.proof.json")]
     assert len(saved) == 1 and all(SavedProof.load(path).check() for path in saved)
+
+
+def test_a_weight_that_may_be_zero_gets_a_case_of_its_own():
+    assert cg.verify("hrm", "yhm/beta-nonnegative", explain=True)[0].is_checked
