@@ -12,11 +12,9 @@ import attrs
 from cgtheory.base.errors import InputError
 from cgtheory.base.forks import Notify, can_fork, in_forks
 from cgtheory.base.workers import in_parallel
-from cgtheory.core.registry import LINE_SEARCHES
-from cgtheory.maths.formula import parse_condition
 from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.measure import Inequality
+from cgtheory.verifier.claims.no_step import NO_STEP, may_admit_no_step, no_step_message
 from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.exact_runs import judge_in_exact_runs, needs_exact_runs
@@ -131,16 +129,15 @@ def judge_all(
 
 
 def _require_some_step(setting: Setting) -> None:
-    """A user's conditions may contradict each other, and then anything would follow from them."""
-    condition = setting.solver.line_search.condition
-    if condition.name in (*LINE_SEARCHES, "any"):
+    """Refuse a search that z3 shows to admit no step."""
+    if not may_admit_no_step(setting):
         return
     try:
-        proof = Prover(setting, 1).prove(Inequality(parse_condition("k < 1", {"k"}, ())))
+        proof = Prover(setting, 1).prove(NO_STEP)
     except NoProofError:
         return
     if not proof.excused:
-        raise InputError(f"no step can meet the search's conditions: {setting.describe()}")
+        raise InputError(no_step_message(setting))
 
 
 def _definite(claim: Claim, setting: Setting, options: Options) -> Claim:

@@ -9,11 +9,9 @@ import attrs
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, read_json
 from cgtheory.core.direction import Direction
-from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
-from cgtheory.maths.formula import parse_condition
 from cgtheory.maths.symbolic.deadline import time_limit
-from cgtheory.verifier.claims.measure import Inequality
+from cgtheory.verifier.claims.no_step import NO_STEP, may_admit_no_step, no_step_message
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify.ridge_runs import small_problem
@@ -28,7 +26,6 @@ from cgtheory.verifier.replay.witness import replay_witness
 from cgtheory.verifier.report import sentence
 
 _SAMPLES = 30
-_NO_STEP = Inequality(parse_condition("k < 1", {"k"}, ()))
 
 
 @attrs.frozen
@@ -70,11 +67,9 @@ def replay(
     claim = sentence(theorem.claim, theorem.setting, Proof(cases=(), excused=theorem.excused))
     setting = theorem.setting
     message = f"{claim}. Under {setting.describe()}."
-    # A user's conditions may contradict each other, and then anything would follow from them.
-    if setting.search not in (*LINE_SEARCHES, "any") and not _finds_step(theorem.claim, setting):
+    if may_admit_no_step(setting) and not _finds_step(theorem.claim, setting):
         if _rules_out_steps(checked):
-            why = f"no step can meet the search's conditions: {setting.describe()}"
-            return RecheckedProof(certificate, False, why)
+            return RecheckedProof(certificate, False, no_step_message(setting))
         message += " This may be vacuous: no step that meets the search's conditions was found."
     return RecheckedProof(certificate, True, message, checked)
 
@@ -95,7 +90,7 @@ def _rules_out_steps(checked: CheckedProof) -> bool:
     """Whether the facts of a step clash, plainly or by one of the proof's own arguments."""
     try:
         with time_limit(MAX_SECONDS, "out of time"):
-            for case in cases_of(Theorem(setting=checked.theorem.setting, claim=_NO_STEP), ()):
+            for case in cases_of(Theorem(setting=checked.theorem.setting, claim=NO_STEP), ()):
                 settle(case, checked.proof.arguments)
     except InputError:
         return False

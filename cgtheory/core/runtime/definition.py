@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import inspect
-import re
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple
 
 from cgtheory.core.direction import Direction
@@ -24,7 +21,7 @@ from cgtheory.maths.formula.nodes import (
     with_children,
 )
 from cgtheory.maths.symbolic.branches import Answers, Unsupported, every_way
-from cgtheory.maths.symbolic.worked import Choice, Note, Sheet, WorkedVector, symbols
+from cgtheory.maths.symbolic.worked import Choice, Note, Sheet, symbols
 
 
 class _Path(NamedTuple):
@@ -47,29 +44,6 @@ def definitions(rule: Direction) -> dict[str, Expr]:
         return _paths(sheet)
 
     return _on_every_branch(follow)
-
-
-def noted_names(rule: Direction) -> dict[str, bool]:
-    """Each name that the rule notes on any of its branches, and whether it is a vector."""
-    rule, found = converted(rule, float), dict[str, bool]()
-
-    def is_followed(answers: Answers[Expr]) -> bool:
-        sheet = Sheet(answers)
-        followed = work(rule, None, sheet)
-        for note in sheet.events:
-            if isinstance(note, Note) and not note.is_result:
-                found[note.name] = found.get(note.name) or isinstance(note.quantity, WorkedVector)
-        return followed
-
-    with suppress(Unsupported):
-        if all([*every_way(is_followed, first=False)]):
-            return found
-    # Past code such as math.exp, only the source shows the names. They are taken for scalars.
-    for kind in type(rule).__mro__:
-        with suppress(OSError, TypeError):
-            written = re.findall(r"""\.note\(\s*["'](\w+)["']""", inspect.getsource(kind))
-            found = dict.fromkeys(written, False) | found
-    return found
 
 
 def condition_formulas(condition: Condition) -> dict[str, Expr]:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from functools import reduce
 from itertools import takewhile
-from typing import TypeVar
 
+from cgtheory.base.grouping import grouped
 from cgtheory.maths.formula.nodes import Compare, Expr, Name, Number, equation, names
 from cgtheory.maths.formula.show import Phrase, listed, show
 from cgtheory.render.document.blocks import Block, Math, Paragraph
@@ -23,10 +23,9 @@ from cgtheory.verifier.proof.checker.knowledge import Reason, Why
 from cgtheory.verifier.proof.checker.signs import OPERATOR, Signs
 from cgtheory.verifier.proof.checker.steps import ProofStep
 from cgtheory.verifier.proof.checker.values import gap_of
-from cgtheory.verifier.proof.obligations import Aim
+from cgtheory.verifier.proof.obligations import THIS_BRANCH, THIS_CASE_OF_CLAIM, Aim
 
-Item = TypeVar("Item")
-_OF_A_BRANCH = ("this branch", "this case of the claim")
+_OF_A_BRANCH = (THIS_BRANCH, THIS_CASE_OF_CLAIM)
 _TITLES = {
     Aim.WAYPOINT: "A first inequality.",
     Aim.CLAIM: "The claim.",
@@ -45,7 +44,9 @@ def proof_blocks(checked: CheckedProof) -> list[Block]:
         )
     order = [Aim.INVARIANT, *_TITLES]
     cases = sorted(checked.cases, key=lambda each: order.index(each.case.obligation.aim))
-    sections = _grouped(cases, lambda c: (c.case.obligation.aim, c.case.obligation.invariant))
+    sections = grouped(
+        cases, lambda c: (c.case.obligation.aim, c.case.obligation.invariant)
+    ).values()
     claim = checked.theorem.claim
     stated = claim.inequality if isinstance(claim, Statement) and not claim.summed else claim
     is_invariant = isinstance(stated, Inequality) and stated.expr in checked.proof.invariants
@@ -55,13 +56,6 @@ def proof_blocks(checked: CheckedProof) -> list[Block]:
     if not cases:
         writer.say("Both sides are worked out from the definitions, and no case is left.")
     return [*writer.slopes.introduction(), *writer.blocks]
-
-
-def _grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
-    groups: dict[Hashable, list[Item]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return [*groups.values()]
 
 
 def _steps(derivation: Derivation) -> tuple[ProofStep, ...]:
@@ -120,11 +114,11 @@ class _Writer:
         is_definedness, self.opening = obligation.aim in (Aim.DIRECTION, Aim.TERMS), []
         # That a divisor is not 0 is mostly plain by now. Only a new step is worth a line.
         plain = [c for c in argued if is_definedness and self._has_nothing_new(c)]
-        for place in _grouped(
+        for place in grouped(
             argued, lambda c: (c.case.obligation.at_start, c.case.obligation.restart)
-        ):
+        ).values():
             self.numbers, worked = self._numbers_for(place[0]), [c for c in place if c not in plain]
-            for group in _grouped(worked, lambda c: (c.case.goal, _ending(c.derivation))):
+            for group in grouped(worked, lambda c: (c.case.goal, _ending(c.derivation))).values():
                 self._group(group, place)
         if is_definedness:
             self._divisors([*plain, *ruled_out])
@@ -166,7 +160,9 @@ class _Writer:
         if opening != self.opening:
             self.say(*opening, ":")
         self.opening = opening
-        for some in _grouped(group, lambda case: _steps(case.derivation)[: -shared or None]):
+        for some in grouped(
+            group, lambda case: _steps(case.derivation)[: -shared or None]
+        ).values():
             if own := len(some[0].derivation.steps) - shared:
                 self.say("First", *self._where(some, group), ":", indent=4)
                 self._steps([case.derivation for case in some], range(own), 6)
@@ -268,7 +264,9 @@ class _Writer:
         general = [each for each in of_branches if all(r.why not in _OF_A_BRANCH for r in each)]
         of_branches = general if any(general) else of_branches
         earlier, facts = set[int](), list[Phrase]()
-        for same in _grouped((r for reasons in of_branches for r in reasons), lambda r: r.part):
+        for same in grouped(
+            (r for reasons in of_branches for r in reasons), lambda r: r.part
+        ).values():
             earlier |= {self.numbers.get(r.why, 0) for r in same if isinstance(r.why, ProofStep)}
             if whys := dict.fromkeys(self._named(r.why) for r in same if isinstance(r.why, str)):
                 signs = frozenset[int]().union(*(reason.signs for reason in same))

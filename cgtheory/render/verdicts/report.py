@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Literal, TypeVar
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Literal
 
 import attrs
 
+from cgtheory.base.grouping import grouped
 from cgtheory.core.registry import METHODS, PAPERS
 from cgtheory.core.runtime.formulas import rule_lines
 from cgtheory.render.document.blocks import Block, Paragraph, Table, formula, heading
@@ -16,7 +17,6 @@ from cgtheory.render.verdicts.reasoning import explanation, in_brief, outline
 from cgtheory.verifier.replay.counterexample import Sides
 from cgtheory.verifier.report import Outcome, Report, Verdict
 
-Key = TypeVar("Key")
 Layout = Literal["table", "lines", "prose"]
 _STYLES = {
     Verdict.PROVED: "bold green",
@@ -55,7 +55,7 @@ def overview(report: Report, layout: Layout) -> list[Block]:
         has_constants = any(any(constants(outcome)) for outcome in report)
         titles = ("verdict", "claim", "steps", *(("claimed c", "observed") * has_constants))
         blocks += [Paragraph(), _row(titles, widths, "dim")]
-    for hypotheses, outcomes in _grouped(report, lambda outcome: outcome.hypotheses).items():
+    for hypotheses, outcomes in grouped(report, lambda outcome: outcome.hypotheses).items():
         blocks.append(Paragraph(f"Under {hypotheses}:", "italic" * (layout == "prose")))
         if layout == "table":
             blocks.append(_table(outcomes))
@@ -67,7 +67,7 @@ def overview(report: Report, layout: Layout) -> list[Block]:
 def refutations(report: Report) -> Iterator[tuple[Outcome, list[Block]]]:
     """Each counterexample once. For many methods, there is one for each claim."""
     is_ledger = _is_ledger(report)
-    groups = _grouped(report.refuted, (lambda outcome: outcome.id) if is_ledger else _run_of)
+    groups = grouped(report.refuted, (lambda outcome: outcome.id) if is_ledger else _run_of)
     for first, *others in groups.values():
         also = [Paragraph(f"The same run refutes {other.id}.", indent=2) for other in others]
         yield first, [*counterexample_blocks(first, name_method=is_ledger), *also * (not is_ledger)]
@@ -87,7 +87,7 @@ def arguments(report: Report) -> Iterator[Block]:
 
 def _findings(report: Report) -> Iterator[Block]:
     """What was found, in a line for each verdict, the worst first."""
-    by_verdict = _grouped(report, lambda outcome: outcome.verdict)
+    by_verdict = grouped(report, lambda outcome: outcome.verdict)
     for verdict, words in _FINDINGS.items():
         if len(report) > 1 and (outcomes := by_verdict.get(verdict)):
             ids = ", ".join(outcome.id for outcome in outcomes)
@@ -99,15 +99,6 @@ def _run_of(outcome: Outcome) -> str:
     assert outcome.certificate is not None
     same = attrs.evolve(outcome.certificate, claim=outcome.id * outcome.recorded_erratum)
     return repr(same)
-
-
-def _grouped(
-    outcomes: Iterable[Outcome], key: Callable[[Outcome], Key]
-) -> dict[Key, list[Outcome]]:
-    groups: dict[Key, list[Outcome]] = defaultdict(list)
-    for outcome in outcomes:
-        groups[key(outcome)].append(outcome)
-    return groups
 
 
 def _title(outcome: Outcome, *, with_rule: bool) -> Iterator[Block]:
@@ -202,9 +193,9 @@ def _summary(report: Report) -> Paragraph:
 def _ledger(report: Report) -> list[Block]:
     """Every method: a row for each claim and verdict."""
     blocks: list[Block] = []
-    papers = _grouped(report, lambda outcome: outcome.id.partition("/")[0])
+    papers = grouped(report, lambda outcome: outcome.id.partition("/")[0])
     for paper, outcomes in papers.items():
-        groups = _grouped(outcomes, lambda outcome: (outcome.id, outcome.verdict)).values()
+        groups = grouped(outcomes, lambda outcome: (outcome.id, outcome.verdict)).values()
         rows = [
             (
                 group[0].id.partition("/")[2],

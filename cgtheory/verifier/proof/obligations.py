@@ -27,6 +27,9 @@ from cgtheory.verifier.proof import facts
 from cgtheory.verifier.proof.facts import Fact, facts_from
 from cgtheory.verifier.proof.step import Branch, SymbolicStep
 
+# Why a condition holds, if it only selects one path through the rule or through the claim.
+THIS_BRANCH, THIS_CASE_OF_CLAIM = "this branch", "this case of the claim"
+
 
 class Aim(Enum):
     """What an obligation helps to show."""
@@ -192,7 +195,7 @@ class Cases:
                 at_start=at_start,
                 restart=view.here.restart,
                 direction=None if d is None else {v: w.term for v, w in d.weights.items()},
-                conditions=(*going, *_named("this branch", of_rule), *_named(test, of_restart)),
+                conditions=(*going, *_named(THIS_BRANCH, of_rule), *_named(test, of_restart)),
                 definitions=_named("the definition", definitions),
                 facts=tuple(dict.fromkeys(known + self._facts_at(view, assumed))),
             )
@@ -251,7 +254,7 @@ def _meeting(statement: Statement, view: View, start: Obligation) -> Iterator[Ob
 
 
 def _conclusion(parts: Sequence[Inequality], view: View, start: Obligation) -> _Outcomes:
-    for holds, case in _split(start, "this case of the claim", _value(parts, view)):
+    for holds, case in _split(start, THIS_CASE_OF_CLAIM, _value(parts, view)):
         if holds is None:
             yield Aim.TERMS, _aimed(case)
         else:

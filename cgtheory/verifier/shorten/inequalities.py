@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
 from fractions import Fraction
 
 from cgtheory.verifier.proof.checker.algebra import Polynomial, Quotient
+from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.shorten.chart import raised, variables_of
 from cgtheory.verifier.shorten.moves import Move, Moves
 from cgtheory.verifier.shorten.pieces import Piece, Product
@@ -23,15 +23,12 @@ class OutOfTimeError(Exception):
     """The search has used up its seconds."""
 
 
-class Deadline:
-    """Seconds of this thread's CPU time, so that a busy machine does not change the result."""
-
-    def __init__(self, seconds: float) -> None:
-        self._end = time.thread_time() + seconds
+class Deadline(Budget):
+    """A budget that ends the search when it is spent."""
 
     def check(self) -> None:
         """Raises `OutOfTimeError` once the time is up."""
-        if time.thread_time() > self._end:
+        if self.left() < 0:
             raise OutOfTimeError
 
 
