@@ -87,7 +87,7 @@ def for_one_run(
     if not given:
         return dict(settings)
     from cgtheory.verifier import request
-    from cgtheory.verifier.claims.setting import setting_for
+    from cgtheory.verifier.claims.resolve import setting_for
     from cgtheory.verifier.claims.standard import DESCENT
 
     setting = setting_for(DESCENT, request.subject_of(solver, {**settings, "given": given}))

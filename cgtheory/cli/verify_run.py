@@ -20,7 +20,7 @@ from cgtheory.render.verdicts.report import Layout, report_blocks
 from cgtheory.verifier import engine, given_run, request
 from cgtheory.verifier.claims.along import resolve_claim
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.setting import Subject
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.judge import Options
 from cgtheory.verifier.report import Report
 

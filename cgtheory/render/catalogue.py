@@ -26,11 +26,12 @@ from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.render.document.blocks import Block, Paragraph, Table, heading
 from cgtheory.verifier.claims.along import known_claims
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.search_kinds import search_title
-from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.standard import CONVERGES
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 
 
 def _settings(part: object) -> str:

@@ -23,16 +23,12 @@ from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.storage.toml_source import Table
 from cgtheory.verifier.claims.along import claim_from, known_claims
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, Claim, Hypotheses
+from cgtheory.verifier.claims.given import parameter_conditions, require_consistent, require_used
 from cgtheory.verifier.claims.region import conditions_of, region_of
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.search_kinds import search_named
-from cgtheory.verifier.claims.setting import (
-    Subject,
-    parameter_conditions,
-    require_consistent,
-    require_used,
-    setting_for,
-)
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.claims.view import OF_PROBLEM, SCALARS, VECTORS
 
 MAX_BYTES = 100_000

@@ -15,8 +15,10 @@ from cgtheory.base.workers import in_parallel
 from cgtheory.verifier.claims import standard
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.no_step import NO_STEP, may_admit_no_step, no_step_message
-from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.resolve import setting_for
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.exact_runs import judge_in_exact_runs, needs_exact_runs
 from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.judge import Judge, Options, whole_number

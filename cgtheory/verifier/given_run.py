@@ -18,9 +18,11 @@ from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.along import check_along, unmet_by
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.constants import with_curvature
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
-from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import LOST_IN_ROUNDING, Check, Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.falsify.ridge_runs import recovered
 from cgtheory.verifier.judge import how_often, outcome
 from cgtheory.verifier.replay.certificate import certify

@@ -17,13 +17,10 @@ from cgtheory.core.solver import Solver
 from cgtheory.maths.formula.kinds import names_in
 from cgtheory.verifier.claims.along import resolve_claim
 from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.given import parameter_conditions, require_used
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.scope import claims_for, preset_of
-from cgtheory.verifier.claims.setting import (
-    Subject,
-    parameter_conditions,
-    require_used,
-    setting_for,
-)
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.claims.view import OF_PROBLEM
 
 

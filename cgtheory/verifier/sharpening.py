@@ -8,9 +8,11 @@ import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.resolve import setting_for
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.standard import DESCENT
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band

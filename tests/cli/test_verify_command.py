@@ -13,7 +13,7 @@ import pytest
 import cgtheory as cg
 from cgtheory.core.registry import CLAIMS, LINE_SEARCHES, METHODS, QUESTIONS
 from cgtheory.verifier.claims.scope import claims_for
-from cgtheory.verifier.claims.setting import Subject
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.engine import plan
 
 QUICK = "verify --method cd-dy-new2 --claim al-bayati/theorem-3.2-c1 --examples 10"

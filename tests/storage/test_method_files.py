@@ -9,7 +9,7 @@ import pytest
 
 import cgtheory as cg
 from cgtheory.verifier import request
-from cgtheory.verifier.claims.setting import setting_for
+from cgtheory.verifier.claims.resolve import setting_for
 
 LITERATURE = Path(__file__).parents[2] / "examples" / "literature"
 FR = 'beta = "(g@g)/(g_prev@g_prev)"\n'

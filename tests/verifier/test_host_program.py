@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import cgtheory as cg
 from cgtheory.verifier import engine, request
-from cgtheory.verifier.claims.setting import setting_for
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.falsify import stress
 from cgtheory.verifier.judge import Options
 

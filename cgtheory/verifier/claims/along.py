@@ -16,9 +16,10 @@ from cgtheory.verifier.claims.claim import ASSUMPTIONS, PROBLEM_CLASSES, Claim
 from cgtheory.verifier.claims.constants import constants_of, with_curvature
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
-from cgtheory.verifier.claims.setting import Setting, unmet_hypothesis
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.standard import CONVERGES
 from cgtheory.verifier.claims.statement import Check, Statement
+from cgtheory.verifier.claims.unmet import unmet_hypothesis
 
 
 def known_claims() -> dict[str, Claim]:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import LineSearch
-from cgtheory.core.parameters import values_of
+from cgtheory.core.parameters import shared_names, values_of
 from cgtheory.core.solver import Solver, as_search
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.numbers.arithmetic import Scalar
+
+# Only the estimate of L reads it, and a claim never ranges over that.
+ESTIMATE_START = "L0"
 
 
 def search_named(name: str) -> LineSearch:
@@ -26,3 +29,9 @@ def search_title(name: str) -> str:
 def search_lipschitz(solver: Solver) -> Scalar | None:
     """The L that the search was given, if it takes one."""
     return values_of(solver.line_search).get("L")
+
+
+def estimate_start(solver: Solver) -> set[str]:
+    """`ESTIMATE_START`, if only the search has it. Anywhere else it is an ordinary parameter."""
+    others = values_of((solver.direction, *solver.restart)).keys() | shared_names(solver)
+    return ({ESTIMATE_START} & values_of(solver.line_search).keys()) - others

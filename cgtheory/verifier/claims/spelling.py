@@ -25,10 +25,12 @@ from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.along import find_claim, known_claims
 from cgtheory.verifier.claims.claim import ASSUMPTIONS, PROBLEM_CLASSES, Claim, Hypotheses
 from cgtheory.verifier.claims.region import conditions_of
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.scope import preset_of
 from cgtheory.verifier.claims.search_kinds import search_named
-from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.claims.view import SCALARS
 
 # The most parameters, conditions, restarts or abbreviations that a file may have of each.

@@ -16,7 +16,9 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 from cgtheory.problems.ridge import SHAPES, Ridge, exact_problem
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.setting import Setting, Subject, setting_for
+from cgtheory.verifier.claims.resolve import setting_for
+from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.falsify.admissible import INSET
 from cgtheory.verifier.falsify.parameters import Values, allowed_near
 from cgtheory.verifier.falsify.steps import PlacedSteps

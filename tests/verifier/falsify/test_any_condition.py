@@ -11,7 +11,7 @@ import cgtheory as cg
 from cgtheory.core.linesearch import Condition
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.verifier import request
-from cgtheory.verifier.claims.setting import setting_for
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.falsify import parameters, strategies
 from cgtheory.verifier.falsify.adversary import Adversary
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario

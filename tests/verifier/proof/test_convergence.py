@@ -7,9 +7,10 @@ import pytest
 
 import cgtheory as cg
 from cgtheory.directions.typed import TypedDirection, TypedRestart
-from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.standard import CONVERGES, LINEAR_CG
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.judge import Options
 from cgtheory.verifier.proof.convergence import arguments, limits, termination
 from cgtheory.verifier.whole_runs import judge_limit

@@ -5,8 +5,9 @@ import pytest
 
 import cgtheory as cg
 from cgtheory.directions.typed import TypedRule
-from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.proof.prover import NoProofError, Prover
 
 DESCENT = cg.Claim(inequality="g@d < 0")

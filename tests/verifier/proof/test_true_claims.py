@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cgtheory.core.registry import METHODS
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.scope import claims_for
-from cgtheory.verifier.claims.setting import Subject, setting_for
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.exact_runs import needs_exact_runs
 from cgtheory.verifier.falsify import strategies
 from cgtheory.verifier.falsify.evidence import Evidence

@@ -6,8 +6,9 @@ import pytest
 
 import cgtheory as cg
 from cgtheory.verifier.claims.along import find_claim
-from cgtheory.verifier.claims.setting import Subject, setting_for
+from cgtheory.verifier.claims.resolve import setting_for
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.replay.witness import Witness, WitnessStatus, replay_witness
 
 BOWL = "x1^2/2 + 4*x2^2"
