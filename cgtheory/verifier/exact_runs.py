@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cgtheory.base.budget import Budget
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify.evidence import Evidence
@@ -11,7 +12,6 @@ from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
 from cgtheory.verifier.falsify.stress import draw, examples_of
 from cgtheory.verifier.judge import Options, contradiction, outcome
 from cgtheory.verifier.proof.convergence.termination import prove_termination
-from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.counterexample import Counterexample
 from cgtheory.verifier.replay.witness import WitnessStatus
 from cgtheory.verifier.report import Outcome, Verdict

@@ -9,6 +9,7 @@ from typing import Any
 
 import attrs
 
+from cgtheory.base.budget import Budget
 from cgtheory.base.errors import InputError, SoundnessError
 from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.scope import is_about
@@ -23,7 +24,6 @@ from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.invariants import prove_with_fewest, proved_invariants
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import NoProofError, Prover
-from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.counterexample import Counterexample, Sides
 from cgtheory.verifier.replay.witness import replay_witness
 from cgtheory.verifier.report import Outcome, Verdict, sentence

@@ -6,11 +6,11 @@ from random import Random
 
 import attrs
 
+from cgtheory.base.budget import time_limit
 from cgtheory.base.errors import InputError
 from cgtheory.base.files import StrPath, read_json
 from cgtheory.core.direction import Direction
 from cgtheory.core.solver import Solver
-from cgtheory.maths.symbolic.deadline import time_limit
 from cgtheory.verifier.claims.no_step import NO_STEP, may_admit_no_step, no_step_message
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement

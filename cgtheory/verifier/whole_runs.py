@@ -7,6 +7,7 @@ from typing import Any
 
 import attrs
 
+from cgtheory.base.budget import Budget
 from cgtheory.core.records import Ending, Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Progress, Stop
 from cgtheory.maths.formula import show
@@ -20,7 +21,6 @@ from cgtheory.verifier.falsify.stress import draw, examples_of, gather
 from cgtheory.verifier.judge import Judge, Options, contradiction, outcome
 from cgtheory.verifier.proof.convergence.limits import prove_convergence
 from cgtheory.verifier.proof.convergence.reasoning import Reasoning
-from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.counterexample import Counterexample
 from cgtheory.verifier.report import Outcome, Verdict
 

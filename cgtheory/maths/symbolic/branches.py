@@ -9,8 +9,8 @@ from collections.abc import Callable, Hashable, Iterator
 from contextvars import ContextVar
 from typing import Generic, NamedTuple, TypeVar
 
+from cgtheory.base.budget import check_time
 from cgtheory.maths.symbolic import terms
-from cgtheory.maths.symbolic.deadline import check_time
 from cgtheory.maths.symbolic.terms import FALSE, TRUE, Term
 
 MAX_PATHS = 400

@@ -6,11 +6,11 @@ import math
 from collections.abc import Callable
 from random import Random
 
+from cgtheory.base.budget import Budget
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.falsify.evidence import Observation
 from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.parameters import moved
-from cgtheory.verifier.proof.smt import Budget
 
 
 def climb(

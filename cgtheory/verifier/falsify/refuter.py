@@ -9,6 +9,7 @@ from typing import Any
 
 import attrs
 
+from cgtheory.base.budget import Budget
 from cgtheory.problems.ridge import is_quadratic
 from cgtheory.verifier.claims.measure import NOISE
 from cgtheory.verifier.falsify import hints, long_runs
@@ -29,7 +30,6 @@ from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
 from cgtheory.verifier.falsify.shrink import shrink, witnesses
 from cgtheory.verifier.proof.band import proved_band
 from cgtheory.verifier.proof.prover import Prover
-from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.certificate import certify
 from cgtheory.verifier.replay.counterexample import Counterexample, counterexample
 from cgtheory.verifier.replay.witness import Witness, WitnessRun, WitnessStatus, replay_witness

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import chain
 from random import Random
 
+from cgtheory.base.budget import Budget
 from cgtheory.problems.ridge import is_quadratic
 from cgtheory.verifier.falsify.adversary import Adversary, as_quadratic
 from cgtheory.verifier.falsify.evidence import Evidence, Observation
@@ -14,7 +15,6 @@ from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.local_search import climb
 from cgtheory.verifier.falsify.parameters import simpler
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
-from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.replay.witness import Witness
 
 # Shrinking keeps the violation at about 2% or more, so that it shows in four digits.

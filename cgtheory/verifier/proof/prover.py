@@ -11,6 +11,7 @@ from typing import TypeVar
 
 import attrs
 
+from cgtheory.base.budget import Budget
 from cgtheory.maths.formula import Binary, Logic, Name, Negate, Not, Number, substitute
 from cgtheory.maths.symbolic.branches import Unsupported
 from cgtheory.verifier.claims import fidelity
@@ -27,7 +28,7 @@ from cgtheory.verifier.proof.obligations import (
 )
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.relaxations import relaxations
-from cgtheory.verifier.proof.smt import EFFORTS, Z3, Budget, Effort
+from cgtheory.verifier.proof.smt import EFFORTS, Z3, Effort
 
 Result = TypeVar("Result")
 _EXCUSABLE = (Aim.DIRECTION, Aim.TERMS)

@@ -8,6 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from cgtheory.base.budget import Budget
+
 Answer = Literal["sat", "unsat", "unknown"]
 
 
@@ -23,17 +25,6 @@ EFFORTS = tuple(Effort(ms, order) for ms in (50, 400, 3000) for order in (0, 4, 
 
 # The most work for one linear question, in z3's own units, which are the same on any machine.
 _RESOURCES = 2_000_000
-
-
-class Budget:
-    """Seconds of this thread's CPU time, so that a busy machine does not change a verdict."""
-
-    def __init__(self, seconds: float) -> None:
-        self._end = time.thread_time() + seconds
-
-    def left(self) -> float:
-        """Negative once the budget is spent."""
-        return self._end - time.thread_time()
 
 
 class Z3:

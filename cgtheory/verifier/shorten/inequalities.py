@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from cgtheory.base.budget import Budget
 from cgtheory.verifier.proof.checker.algebra import Polynomial, Quotient
-from cgtheory.verifier.proof.smt import Budget
 from cgtheory.verifier.shorten.chart import raised, variables_of
 from cgtheory.verifier.shorten.moves import Move, Moves
 from cgtheory.verifier.shorten.pieces import Piece, Product

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from cgtheory.maths.symbolic.deadline import check_time
+from cgtheory.base.budget import check_time
 from cgtheory.verifier.proof.checker.steps import RejectedError
 
 Polynomial = fmpq_mpoly

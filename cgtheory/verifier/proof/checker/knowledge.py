@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from functools import reduce
 from typing import NamedTuple
 
+from cgtheory.base.budget import check_time
 from cgtheory.maths.formula import Binary, Call, Compare, Expr, Logic, Negate, Number
-from cgtheory.maths.symbolic.deadline import check_time
 from cgtheory.verifier.proof.checker import signs as rules
 from cgtheory.verifier.proof.checker.algebra import Factors, Quotient
 from cgtheory.verifier.proof.checker.signs import ANY, NON_NEGATIVE, NON_ZERO, ZERO, Signs

@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 
 import attrs
 
+from cgtheory.base.budget import check_time, time_limit
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction
 from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import Compare, Expr, parse_condition, show
 from cgtheory.maths.formula.kinds import names_in
-from cgtheory.maths.symbolic.deadline import check_time, time_limit
 from cgtheory.verifier.claims.spelling import Spelled, read_setting, spell, text_field, texts
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.checker.cases import Theorem

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import attrs
 
+from cgtheory.base.budget import Budget
 from cgtheory.maths.formula import Compare, Expr, Logic, Name, names, parse_condition, substitute
 from cgtheory.maths.symbolic.branches import Unsupported
 from cgtheory.verifier.claims.measure import Inequality
@@ -26,7 +27,6 @@ from cgtheory.verifier.proof.invariants import candidates, prove_with_fewest, pr
 from cgtheory.verifier.proof.obligations import Assumptions, Cases, Obligation
 from cgtheory.verifier.proof.proof import Proof
 from cgtheory.verifier.proof.prover import NoProofError, Prover
-from cgtheory.verifier.proof.smt import Budget
 
 
 class Knowledge:
