@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 import threading
@@ -72,6 +73,7 @@ def _serve(
 ) -> None:
     """Do each task that the parent names, until one fails or the parent is gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and ends its forks.
+    gc.freeze()  # Collecting among the parent's objects would copy all of its memory.
     for other in inherited:
         other.close()
     with suppress(Exception):

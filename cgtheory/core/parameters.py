@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import operator
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
 from functools import cache
@@ -190,14 +191,21 @@ def usual_names(values: Mapping[str, Any], known: Collection[str]) -> dict[str, 
 
 
 def _rebuilt(part: Any, new: Callable[[_Entry], Any], build: Callable[..., Any]) -> Any:
+    """`part` with a `new` value for each setting. A part in which none changes is not copied."""
     if isinstance(part, tuple):
-        return tuple(_rebuilt(inner, new, build) for inner in part)
+        inner = tuple([_rebuilt(each, new, build) for each in part])
+        return part if all(map(operator.is_, inner, part)) else inner
     own, parts = _layout(part.__class__)
-    pairs = [(field, _rebuilt(getattr(part, field.name), new, build)) for field in parts]
-    for field in own:
-        if values := {e.name: new(e) for e in _entries_in(field, getattr(part, field.name))}:
-            pairs.append((field, values if "named" in field.metadata else values[field.name]))
-    changes = [(field, value) for field, value in pairs if value is not getattr(part, field.name)]
+    changes = []
+    for field in (*parts, *own):
+        old = value = getattr(part, field.name)
+        if field.metadata.get("part"):
+            value = _rebuilt(old, new, build)
+        elif entries := _entries_in(field, old):
+            is_named = "named" in field.metadata
+            value = {entry.name: new(entry) for entry in entries} if is_named else new(entries[0])
+        if value is not old:
+            changes.append((field, value))
     return build(part, changes) if changes else part
 
 

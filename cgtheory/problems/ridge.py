@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from cgtheory.core.problem import Problem
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 from cgtheory.maths.numbers.rigorous import as_fraction
-from cgtheory.problems.curvature import Curvature, curvature_between
+from cgtheory.problems.curvature import curvature_between
 
 
 class Shape(NamedTuple):
@@ -70,24 +71,25 @@ def hessian_bounds(ridges: Sequence[Ridge], n: int, dtype: type = object) -> tup
 
 def float_problem(ridges: Sequence[Ridge], x0: Sequence[Scalar]) -> Problem:
     """The sum as a problem with float constants: quick to build, for searching."""
-    low, high = hessian_bounds(ridges, len(x0), float)
-    return _problem(ridges, x0, curvature_between(low, high), high)
+    return Problem(x0=x0, **_in_floats(tuple(ridges), len(x0)))
+
+
+@lru_cache(maxsize=128)
+def _in_floats(ridges: tuple[Ridge, ...], n: int) -> dict[str, Any]:
+    """A search tries many starts and steps on one function."""
+    return _function(ridges, *hessian_bounds(ridges, n, float))
 
 
 def exact_problem(ridges: Sequence[Ridge], x0: Sequence[Scalar]) -> Problem:
     """The sum as a problem with certified constants and its typed objective."""
     exact = [Ridge(as_fraction(w), shape, tuple(map(as_fraction, row))) for w, shape, row in ridges]
-    low, high = hessian_bounds(exact, len(x0))
-    text = objective(exact)
+    function, text = _function(exact, *hessian_bounds(exact, len(x0))), objective(exact)
     start = tuple(map(as_fraction, x0))
-    return _problem(
-        exact, x0, curvature_between(low, high), high, objective=text, name=text, exact_x0=start
-    )
+    return Problem(x0=x0, exact_x0=start, objective=text, name=text, **function)
 
 
-def _problem(
-    ridges: Sequence[Ridge], x0: Sequence[Scalar], curvature: Curvature, high: Any, **more: Any
-) -> Problem:
+def _function(ridges: Sequence[Ridge], low: Any, high: Any) -> dict[str, Any]:
+    """The fields of a `Problem` that describe the sum, whose Hessians lie between two matrices."""
     groups = [
         (
             SHAPES[shape],
@@ -103,16 +105,13 @@ def _problem(
     def grad(x: Vector) -> Vector:
         return sum((weights * h.slope(rows @ x)) @ rows for h, weights, rows in groups)
 
-    return Problem(
-        f=f,
-        grad=grad,
-        x0=x0,
-        lipschitz=curvature.lipschitz,
-        convexity=curvature.convexity,
-        lower_bound=sum(ridge.weight * SHAPES[ridge.shape].least for ridge in ridges),
-        hessian=high if is_quadratic(ridges) else None,
-        **more,
-    )
+    return {
+        "f": f,
+        "grad": grad,
+        "lower_bound": sum(ridge.weight * SHAPES[ridge.shape].least for ridge in ridges),
+        "hessian": high if is_quadratic(ridges) else None,
+        **curvature_between(low, high)._asdict(),
+    }
 
 
 def objective(ridges: Sequence[Ridge]) -> str:

@@ -119,11 +119,12 @@ def judge_all(
     stepwise = [s for s in statements if not (s.claim.is_limit or needs_exact_runs(s, setting))]
     gathered = gather(stepwise, setting, examples=options.examples, seed=options.seed)
     evidence = dict(zip(stepwise, gathered, strict=True))
+    prover = Prover(setting, 0) if stepwise and options.prove else None
 
     def judge(statement: Statement) -> Outcome:
         on_claim(statement.claim.id)
         if statement in evidence:
-            return Judge(evidence[statement], options).decide()
+            return Judge(evidence[statement], options, prover).decide()
         whole = judge_limit if statement.claim.is_limit else judge_in_exact_runs
         return whole(statement, setting, options)
 

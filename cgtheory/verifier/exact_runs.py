@@ -9,7 +9,7 @@ from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
-from cgtheory.verifier.falsify.stress import draw, examples_of
+from cgtheory.verifier.falsify.stress import examples_of
 from cgtheory.verifier.judge import Options, contradiction, outcome
 from cgtheory.verifier.proof.convergence.termination import prove_termination
 from cgtheory.verifier.replay.counterexample import Counterexample
@@ -60,7 +60,7 @@ def judge_in_exact_runs(statement: Statement, setting: Setting, options: Options
     for _ in range(4):
         observe(Example(usual, small_problem(refuter.random, 2)))
     examples = max(options.examples // (8 if proof else 2), 1)
-    for example in draw(examples_of(setting, max_n=4), examples, options.seed):
+    for example in examples_of(setting, examples, options.seed, max_n=4):
         observe(example)
     if found and proof:
         raise contradiction(

@@ -17,7 +17,7 @@ from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.falsify import hints
 from cgtheory.verifier.falsify.adversary import allows_adversary
-from cgtheory.verifier.falsify.evidence import Evidence
+from cgtheory.verifier.falsify.evidence import Evidence, Observation
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.stress import gather
 from cgtheory.verifier.proof.band import proved_band
@@ -108,14 +108,17 @@ def _numerical_band(prover: Prover) -> list[Inequality]:
 
 
 class Judge:
-    """Decides one claim, by giving turns to the prover and the refuter."""
+    """Decides one claim, by giving turns to the prover and the refuter.
 
-    def __init__(self, evidence: Evidence, options: Options) -> None:
+    Claims with one setting may share a `prover`, which remembers the branches and z3's answers.
+    """
+
+    def __init__(self, evidence: Evidence, options: Options, prover: Prover | None = None) -> None:
         self.evidence, self.options = evidence, options
         self.statement, self.setting = evidence.statement, evidence.setting
         self.budget = Budget(options.seconds)
         self.refuter = Refuter(evidence, options.seed, self.budget)
-        self.prover = Prover(self.setting, 0) if options.prove else None
+        self.prover = (prover or Prover(self.setting, 0)) if options.prove else None
         self.proof: Proof | None = None
         self.why_no_proof = "the prover was not asked"
 
@@ -201,16 +204,21 @@ class Judge:
             proof = self.prover.prove_vacuous(self.statement)
         except NoProofError:
             return None
-        if seen := self.evidence.tightest:
-            run = seen.example.scenario.witnesses(self.setting, seen.example.values, seen.run)
-            checks = (c for witness in run for c in replay_witness(self.statement, witness).checks)
-            if any(check.holds is not None for check in checks):
-                raise contradiction(self.statement, "proved vacuous, but a run meets its premise")
+        if self._meets_premise(self.evidence.tightest):
+            raise contradiction(self.statement, "proved vacuous, but a run meets its premise")
         self.evidence.checked = 0
         detail = "Proved: no step meets the premise."
         if proof.excused:
             detail = "Proved: β is undefined at any step that meets the premise."
         return self._outcome(Verdict.VACUOUS, detail, proof=attrs.evolve(proof, excused=()))
+
+    def _meets_premise(self, seen: Observation | None) -> bool:
+        """Whether a run that met the premise in floats does so without rounding too."""
+        if seen is None:
+            return False
+        run = seen.example.scenario.witnesses(self.setting, seen.example.values, seen.run)
+        checks = (c for witness in run for c in replay_witness(self.statement, witness).checks)
+        return any(check.holds is not None for check in checks)
 
     def _reach_premise(self) -> None:
         """Float runs miss a premise such as an equality, so ask z3 for a run that meets it."""
@@ -225,7 +233,8 @@ class Judge:
 
     def _unrefuted(self) -> Outcome:
         # A premise that no real step meets may seem to hold in floats, through rounding.
-        if self.statement.premise and (vacuous := self._proved_vacuous(_GLANCE)):
+        is_doubtful = self.statement.premise and not self._meets_premise(self.evidence.plainest)
+        if is_doubtful and (vacuous := self._proved_vacuous(_GLANCE)):
             return vacuous
         if not self.refuter.doubt:
             self.evidence.checked -= self.evidence.failed  # They were put down to rounding.

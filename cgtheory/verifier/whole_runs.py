@@ -17,7 +17,7 @@ from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import GOES_ON, Statement
 from cgtheory.verifier.falsify.refuter import Refuter
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
-from cgtheory.verifier.falsify.stress import draw, examples_of, gather
+from cgtheory.verifier.falsify.stress import examples_of, gather
 from cgtheory.verifier.judge import Judge, Options, contradiction, outcome
 from cgtheory.verifier.proof.convergence.limits import prove_convergence
 from cgtheory.verifier.proof.convergence.reasoning import Reasoning
@@ -127,10 +127,10 @@ def _with_runs(unsettled: Outcome, options: Options, budget: Budget) -> Outcome:
     setting, endings, steps = unsettled.setting, Counter[Status](), 0
     if setting.search == "any":
         return unsettled
-    strategy = examples_of(setting, adversarial=False)
     deadline = _Deadline(Budget(max(budget.left(), options.seconds / 5)))
     stop = _STOP | deadline
-    for example in draw(strategy, max(options.examples // 4, 1), options.seed):
+    count = max(options.examples // 4, 1)
+    for example in examples_of(setting, count, options.seed, adversarial=False):
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
         solver = attrs.evolve(setting.at(example.values, problem.lipschitz), stop=stop)

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import cgtheory as cg
 from cgtheory.verifier import engine, request
 from cgtheory.verifier.claims.resolve import setting_for
-from cgtheory.verifier.falsify import stress
+from cgtheory.verifier.falsify import strategies, stress
 from cgtheory.verifier.judge import Options
 
 CLAIMS = ["g@d < 0", "g@d <= -0.9*(g@g)", "standard/zoutendijk"]
@@ -52,18 +52,18 @@ def test_no_setting_changes_even_while_it_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     before = state()
     assert cg.verify(Watching, "g@d < 0", examples=4)[0].verdict == "proved"
-    seen.update(stress.draw(st.builds(state), 1, seed=0))
+    seen.add(stress.draw(st.builds(state), seed=0))
     assert seen == {before} == {state()}
     assert not list(tmp_path.iterdir())
 
 
 def test_the_public_route_through_hypothesis_draws_the_same(monkeypatch):
     setting = setting_for(cg.Claim(inequality="g@d < 0"), request.subject_of("cd-dy", {}))
-    strategy = stress.examples_of(setting)
-    usual = stress.draw(strategy, 8, seed=1)
-    assert usual != stress.draw(strategy, 8, seed=2)
+    strategy = st.tuples(strategies.free_values(setting), strategies.nonconvex_functions())
+    usual = [stress.draw(strategy, seed) for seed in range(8)]
+    assert len(set(map(repr, usual))) == 8
     monkeypatch.setattr(stress, "_decoded", None)  # Calling this raises a TypeError.
-    assert stress.draw(strategy, 8, seed=1) == usual
+    assert [stress.draw(strategy, seed) for seed in range(8)] == usual
 
 
 def test_numpy_integers_are_whole_numbers():

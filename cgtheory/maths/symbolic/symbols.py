@@ -42,6 +42,8 @@ def lift(value: Any) -> Symbol:
     """A symbol for a number of any kind."""
     if isinstance(value, Symbol):
         return value
+    if type(value) is int:
+        return Symbol(terms.number(value), value > 0)
     if isinstance(value, Surd):
         root: Symbol = lift(value.a) + lift(value.b) * lift(value.r).sqrt()
         return root

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from threading import Lock
 from typing import Any, ClassVar
 from weakref import WeakValueDictionary
@@ -55,6 +55,7 @@ class Term:
         return partial(Term, value=self.value), (self.op, *self.args)
 
 
+@lru_cache(maxsize=256)
 def number(value: Fraction | int) -> Term:
     """A constant."""
     return Term("number", value=Fraction(value))
@@ -85,11 +86,11 @@ def negate(a: Term) -> Term:
 
 def multiply(a: Term, b: Term) -> Term:
     """a·b."""
-    if a.op == b.op == "number":
-        return number(a.value * b.value)
-    if a is ZERO or b is ZERO:
-        return ZERO
-    return b if a is ONE else a if b is ONE else Term("*", a, b)
+    if a is ONE or b is ZERO:
+        return b
+    if b is ONE or a is ZERO:
+        return a
+    return number(a.value * b.value) if a.op == b.op == "number" else Term("*", a, b)
 
 
 def divide(a: Term, b: Term) -> Term:

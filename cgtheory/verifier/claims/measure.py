@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from contextlib import suppress
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from cgtheory.base.errors import UndefinedError
@@ -85,24 +86,36 @@ class Inequality:
 def _measurer(condition: Expr) -> _Measurer:
     match condition:
         case Logic(op, operands):
-            return _joined([_measurer(operand) for operand in operands], needs_all=op == "and")
+            return partial(_all_of if op == "and" else _any_of, [*map(_measurer, operands)])
         case Compare((op,), (left, right)):
             return _atom(left, op, right)
     raise TypeError(f"not a plain condition: {condition!r}")
 
 
-def _joined(parts: list[_Measurer], *, needs_all: bool) -> _Measurer:
-    def measure(view: View, arithmetic: Arithmetic) -> Measure:
-        found = []
-        for part in parts:
-            found.append(part(view, arithmetic))
-            # As in plain evaluation, later parts may be undefined once the answer is known.
-            noise = needs_all and arithmetic.rounds and not found[-1].is_suspect
-            if found[-1].holds != needs_all and not noise:
-                return found[-1]
-        return (min if needs_all else max)(found, key=lambda m: (m.holds, m.margin))
+def _all_of(parts: list[_Measurer], view: View, arithmetic: Arithmetic) -> Measure:
+    found = []
+    for part in parts:
+        found.append(last := part(view, arithmetic))
+        # As in plain evaluation, later parts may be undefined once the answer is known.
+        if not last.holds and (last.is_suspect or not arithmetic.rounds):
+            return last
+    return min(found, key=_standing)
 
-    return parts[0] if len(parts) == 1 else measure
+
+def _any_of(parts: list[_Measurer], view: View, arithmetic: Arithmetic) -> Measure:
+    found, rest = [], iter(parts)
+    for part in rest:
+        found.append(last := part(view, arithmetic))
+        if last.holds:
+            break
+    # To break the claim, the search must break the later parts too, so their margins count.
+    with suppress(ArithmeticError):
+        found.extend(part(view, arithmetic) for part in rest if arithmetic.rounds)
+    return max(found, key=_standing)
+
+
+def _standing(measure: Measure) -> tuple[bool, float]:
+    return measure.holds, measure.margin
 
 
 def _atom(left: Expr, op: str, right: Expr) -> _Measurer:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -48,6 +48,7 @@ class Setting:
     # The parameters that have their value by default, and not because the user set it.
     defaults: frozenset[str] = attrs.field(default=frozenset(), eq=False)
     method: Method | None = attrs.field(default=None, eq=False, repr=False)
+    _latest: dict[Any, Solver] = attrs.field(factory=dict, init=False, eq=False, repr=False)
 
     @property
     def search(self) -> str:
@@ -67,10 +68,23 @@ class Setting:
         in_range = all(values[name] in allowed for name, allowed in self.free.items())
         return in_range and all(holds(tie, values) for tie in self.given)
 
-    def at(self, values: Mapping[str, Scalar], lipschitz: Scalar | None = None) -> Solver:
+    def at(
+        self,
+        values: Mapping[str, Scalar],
+        lipschitz: Scalar | None = None,
+        number: Callable[[Scalar], Scalar] = lambda value: value,
+    ) -> Solver:
         """The solver at one point of the ranges, for a problem with this L."""
         passed = {"L": lipschitz} if self.passes_lipschitz else {}
-        return converted(self.solver, lambda value: value, {**values, **passed})
+        return converted(self.solver, number, {**values, **passed})
+
+    def in_floats(self, values: Mapping[str, Scalar], lipschitz: Scalar | None = None) -> Solver:
+        """`at`, rounded. The search asks for one point many times in a row, so that is kept."""
+        point = (*values, *map(float, values.values()), self.passes_lipschitz and lipschitz)
+        if (solver := self._latest.get(point)) is None:
+            self._latest.clear()
+            solver = self._latest[point] = self.at(values, lipschitz, float)
+        return solver
 
     def describe(self, *, one_run: bool = False) -> str:
         """The hypotheses in words, with every constant."""

@@ -54,7 +54,7 @@ class Adversary:
     scale: float = 0.0
 
     def run(self, setting: Setting, values: Values, digits: int = 0) -> FloatRun:
-        solver, size = setting.at(values), rounded_to(math.exp(self.scale), digits)
+        solver, size = setting.in_floats(values), rounded_to(math.exp(self.scale), digits)
         iterates: list[Iterate] = []
         changes = [-size]
 

@@ -11,6 +11,7 @@ from cgtheory.maths.formula import Compare
 from cgtheory.maths.formula.logic import conjuncts, plain
 from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.maths.numbers.relation import Relation
+from cgtheory.problems.ridge import is_quadratic
 from cgtheory.verifier.claims.measure import NOISE, Inequality, Measure
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import (
@@ -24,6 +25,7 @@ from cgtheory.verifier.claims.view import View
 from cgtheory.verifier.falsify.adversary import Adversary, suits_adversary
 from cgtheory.verifier.falsify.example import Example, FloatRun
 from cgtheory.verifier.falsify.parameters import Values
+from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 
 NOTHING_SEEN = 4.0
 _KEPT = 3
@@ -47,6 +49,15 @@ class Observation(NamedTuple):
     @property
     def is_suspect(self) -> bool:
         return self.check is not None and self.check.holds is False
+
+    @property
+    def steps(self) -> int:
+        return len(self.run.iterates) - 1
+
+    @property
+    def is_on_quadratic(self) -> bool:
+        scenario = self.example.scenario
+        return isinstance(scenario, RidgeScenario) and is_quadratic(scenario.ridges)
 
 
 @lru_cache(maxsize=16)
@@ -77,6 +88,8 @@ class Evidence:
         self.checked = self.failed = 0
         self.left_out: Counter[str] = Counter()  # Steps that could not be judged, by the reason.
         self.tightest: Observation | None = None
+        # The shortest run on a quadratic in which the claim held. It is the quickest to replay.
+        self.plainest: Observation | None = None
         # The tightest step for each of the claim's comparisons, by its formula.
         self.tightest_by_formula: dict[str, tuple[float, Relation, Iterate]] = {}
         self.suspects: list[Observation] = []
@@ -109,12 +122,10 @@ class Evidence:
         if seen.is_suspect:
             self.suspects.append(seen)
             return seen
-        if (
-            seen.check
-            and seen.check.holds
-            and (not self.tightest or seen.score < self.tightest.score)
-        ):
-            self.tightest = seen
+        if seen.check and seen.check.holds:
+            self.tightest = min(self.tightest or seen, seen, key=lambda each: each.score)
+            if seen.is_on_quadratic:
+                self.plainest = min(self.plainest or seen, seen, key=lambda each: each.steps)
         nearest = self._nearest.setdefault(type(example.scenario), [])
         if seen.run.iterates and all(seen.score != other.score for other in nearest):
             nearest[:] = sorted([*nearest, seen], key=lambda other: other.score)[:_KEPT]

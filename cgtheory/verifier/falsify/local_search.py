@@ -22,12 +22,16 @@ def climb(
     tries: int,
     budget: Budget,
     until: float = 0.0,
+    patience: float = math.inf,
     move_values: bool = True,
 ) -> Observation:
-    """The tightest example found within `tries`. It stops early at a score below `until`."""
-    best = start
-    for _ in range(tries):
-        if best.score < until or budget.left() <= 0:
+    """The tightest example found within `tries`.
+
+    It stops early at a score below `until`, or after `patience` tries in a row with no gain.
+    """
+    best, last_gain = start, 0
+    for count in range(tries):
+        if best.score < until or count - last_gain > patience or budget.left() <= 0:
             break
         example = best.example
         if best.check is not None and best.check.holds is not None:
@@ -47,9 +51,10 @@ def climb(
                 break
         seen = judge(example)
         # A longer run must be clearly better. An equal score is accepted, to cross plateaus.
-        longer = len(seen.run.iterates) > len(best.run.iterates)
+        longer = seen.steps > best.steps
         if seen.score < best.score - longer * 1e-3 * gap or (
             seen.score == best.score and not longer
         ):
+            last_gain = count if seen.score < best.score - gap / 100 else last_gain
             best = seen
     return best

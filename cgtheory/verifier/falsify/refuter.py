@@ -10,7 +10,6 @@ from typing import Any
 import attrs
 
 from cgtheory.base.budget import Budget
-from cgtheory.problems.ridge import is_quadratic
 from cgtheory.verifier.claims.measure import NOISE
 from cgtheory.verifier.falsify import hints, long_runs
 from cgtheory.verifier.falsify.adversary import (
@@ -83,8 +82,7 @@ class Refuter:
 
     def _is_hard(self, seen: Observation) -> bool:
         """On a function that needs intervals, neither a tie nor an exact step can be certified."""
-        scenario = seen.example.scenario
-        if not isinstance(scenario, RidgeScenario) or is_quadratic(scenario.ridges):
+        if isinstance(seen.example.scenario, Adversary) or seen.is_on_quadratic:
             return False
         return seen.score > -NOISE or self.evidence.setting.search == "exact"
 
@@ -184,7 +182,7 @@ class Refuter:
         def tightest() -> Iterator[list[DataPoint]]:
             yield from long_runs.turning_runs(prover)
             for seen in nearest:
-                scenario = seen.example.scenario.cut_at(max(len(seen.run.iterates) - 2, 1))
+                scenario = seen.example.scenario.cut_at(max(seen.steps - 1, 1))
                 if (run := scenario.run(pinned, {}, digits=9)).iterates:
                     yield data_of(run)
 
@@ -210,7 +208,7 @@ class Refuter:
 def _priority(seen: Observation) -> tuple[bool, bool, int, float]:
     """Clear violations in short runs on drawn functions make the best counterexamples."""
     adversarial = isinstance(seen.example.scenario, Adversary)
-    return seen.score > _CLEAR, adversarial, len(seen.run.iterates), seen.score
+    return seen.score > _CLEAR, adversarial, seen.steps, seen.score
 
 
 def _best_of_each_kind(field: list[Observation]) -> list[Observation]:

@@ -64,7 +64,7 @@ class RidgeScenario:
         problem = self._problem(setting, float_problem, float)
         if not problem.lipschitz or (setting.problems != "smooth" and not problem.convexity):
             return FloatRun([], {})
-        solver = setting.at(values, problem.lipschitz)
+        solver = setting.in_floats(values, problem.lipschitz)
         window = 10 ** (0.5 - digits / 1.5) if digits else 0.0
         search = PlacedSteps(self.places, solver.line_search, window)
         iterates: list[Iterate] = []

@@ -2,30 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain
 from random import Random
 
 from cgtheory.base.budget import Budget
-from cgtheory.problems.ridge import is_quadratic
+from cgtheory.verifier.claims.measure import NOISE
 from cgtheory.verifier.falsify.adversary import Adversary, as_quadratic
 from cgtheory.verifier.falsify.evidence import Evidence, Observation
 from cgtheory.verifier.falsify.example import Example
 from cgtheory.verifier.falsify.local_search import climb
 from cgtheory.verifier.falsify.parameters import simpler
-from cgtheory.verifier.falsify.ridge_runs import RidgeScenario, small_problem
+from cgtheory.verifier.falsify.ridge_runs import small_problem
 from cgtheory.verifier.replay.witness import Witness
 
 # Shrinking keeps the violation at about 2% or more, so that it shows in four digits.
 _VISIBLE = -0.01
 _MAX_LOOKS = 500
+_PATIENCE = 30
 
 
 def shrink(evidence: Evidence, suspect: Observation, random: Random, budget: Budget) -> Observation:
     """The simplest example found that still breaks the claim visibly."""
     improve = partial(
-        climb, judge=evidence.look, setting=evidence.setting, random=random, budget=budget
+        climb,
+        judge=evidence.look,
+        setting=evidence.setting,
+        random=random,
+        budget=budget,
+        patience=_PATIENCE,
     )
     best = improve(suspect, tries=120, until=3 * _VISIBLE)
     if not _is_plain(best):
@@ -49,35 +55,38 @@ def shrink(evidence: Evidence, suspect: Observation, random: Random, budget: Bud
 
 
 def _cut(seen: Observation) -> Example:
-    return Example(seen.example.values, seen.example.scenario.cut_at(len(seen.run.iterates) - 1))
+    return Example(seen.example.values, seen.example.scenario.cut_at(seen.steps))
 
 
 def _is_plain(seen: Observation) -> bool:
-    scenario = seen.example.scenario
-    small = (
-        isinstance(scenario, RidgeScenario)
-        and is_quadratic(scenario.ridges)
-        and len(scenario.x0) <= 2
-    )
-    return small and len(seen.run.iterates) <= 2
+    return seen.is_on_quadratic and seen.steps <= 1 and len(seen.run.iterates[0].g) <= 2
 
 
 def _on_a_plain_quadratic(
     evidence: Evidence, seen: Observation, random: Random, improve: Callable[..., Observation]
 ) -> Observation | None:
     """The same claim broken in one or two variables, in at most three steps."""
-    values, steps = seen.example.values, len(seen.run.iterates) - 1
+    values, steps = seen.example.values, seen.steps
     if isinstance(seen.example.scenario, Adversary):
         moved = as_quadratic(evidence.setting, values, seen.run.iterates)
         if moved and (same := evidence.look(Example(values, moved))).is_suspect:
             return same
     for count in (1, min(max(steps, 2), 3), 3):
-        starts = [evidence.look(Example(values, small_problem(random, count))) for _ in range(60)]
-        start = min(starts, key=lambda start: (max(start.score, _VISIBLE), len(start.run.iterates)))
-        found = improve(start, tries=200, until=_VISIBLE)
+        starts = (evidence.look(Example(values, small_problem(random, count))) for _ in range(60))
+        found = improve(_most_promising(starts), tries=200, until=_VISIBLE)
         if found.is_suspect and found.score <= max(_VISIBLE, seen.score / 10):
             return found
     return None
+
+
+def _most_promising(starts: Iterable[Observation]) -> Observation:
+    """The first to break the claim visibly, or else the nearest. A tie shows no way forward."""
+    tried = []
+    for start in starts:
+        if start.score <= _VISIBLE:
+            return start
+        tried.append(start)
+    return min(tried, key=lambda start: (abs(start.score) < NOISE, start.score))
 
 
 def witnesses(evidence: Evidence, seen: Observation, *, rounded: bool = True) -> Iterator[Witness]:

@@ -27,11 +27,12 @@ from cgtheory.verifier.proof.obligations import (
     aimed,
 )
 from cgtheory.verifier.proof.proof import Proof
-from cgtheory.verifier.proof.relaxations import relaxations
+from cgtheory.verifier.proof.relaxations import larger_problems, small_problems, whole_problem
 from cgtheory.verifier.proof.smt import EFFORTS, Z3, Effort
 
 Result = TypeVar("Result")
 _EXCUSABLE = (Aim.DIRECTION, Aim.TERMS)
+_GLANCE = Effort(milliseconds=25)
 
 
 class NoProofError(Exception):
@@ -160,15 +161,20 @@ class Prover:
 
     def _meet(self, obligations: Iterable[Obligation], effort: Effort) -> tuple[str, ...]:
         """An unsatisfiable problem for each obligation. Raises `NoProofError`."""
-        scripts = []
-        for obligation in obligations:
-            for script in relaxations(obligation, self._constants):
-                if (answer := self.z3.answer(script, effort)) == "unsat":
-                    scripts.append(script)
-                    break
-            else:  # The last problem has all the facts, so more effort cannot undo its "sat".
-                raise NoProofError(timed_out=answer == "unknown")
-        return tuple(dict.fromkeys(scripts))
+        return tuple(dict.fromkeys(self._ruled_out(each, effort) for each in obligations))
+
+    def _ruled_out(self, obligation: Obligation, effort: Effort) -> str:
+        answer, constants = self.z3.answer, self._constants
+        for script in small_problems(obligation, constants):
+            if answer(script, effort) == "unsat":
+                return script
+        # By now the case is likely to be false, which one question may show in place of seven.
+        whole = whole_problem(obligation, constants)
+        if answer(whole, _GLANCE) != "sat":
+            for script in larger_problems(obligation, constants):
+                if answer(script, effort) == "unsat":
+                    return script
+        raise NoProofError(timed_out=answer(whole, effort) == "unknown")
 
     def as_invariant(self, statement: Statement) -> Inequality | None:
         """The claim itself, if it speaks of g, d, k and constants alone."""

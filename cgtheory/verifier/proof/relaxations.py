@@ -26,32 +26,45 @@ _GRAM = _SLOPES | _SQUARES | {"d_prev.d_prev", "g.g_prev"}
 _VALUES = {"f_change", "f_trial"}
 
 
-def relaxations(obligation: Obligation, constants: set[str]) -> Iterator[str]:
-    """Problems with ever more facts; the last has all that matter. `constants` are variables."""
-    free = constants | {"f_prev"}
-    plain = attrs.evolve(
-        obligation, facts=tuple(f for f in obligation.facts if f.why != INTERPOLATION)
-    )
+def small_problems(obligation: Obligation, constants: set[str]) -> Iterator[str]:
+    """Problems with few facts, which settle most true cases. `constants` are variables."""
+    free, plain = constants | {"f_prev"}, _without_interpolation(obligation)
     for forgotten in range(len(plain.definitions), 0, -1):
         # Many claims do not depend on how β, or a note that it uses, was computed.
         general = plain.expanded(keeping=forgotten)
         case = [Fact("the goal fails", terms.opposite(general.goal))]
-        facts = [*general.conditions, *general.facts]
-        yield _script(*_in_products(case, facts), free | _SLOPES, linear_only=True)
+        products = _in_products(case, [*general.conditions, *general.facts])
+        yield _script(*products, free | _SLOPES, linear_only=True)
         if forgotten == len(plain.definitions):
-            yield _script(*_in_products(case, facts), free)
+            yield _script(*products, free)
     whole = plain.expanded()
-    products = _in_products(whole.violation, whole.facts)
+    yield _script(*_in_products(whole.violation, whole.facts), free | _SLOPES, linear_only=True)
     lengths = _in_lengths(whole.violation, whole.facts)
-    yield _script(*products, free | _SLOPES, linear_only=True)
-    for more in (set(), _LENGTHS, _LENGTHS | _SLOPES, _LENGTHS | _SLOPES | _VALUES):
+    for more in (set(), _LENGTHS, _LENGTHS | _SLOPES):
         yield _script(*lengths, free | more)
+
+
+def larger_problems(obligation: Obligation, constants: set[str]) -> Iterator[str]:
+    """Problems with ever more facts, up to the `whole_problem`."""
+    free, whole = constants | {"f_prev"}, _without_interpolation(obligation).expanded()
+    yield _script(*_in_lengths(whole.violation, whole.facts), free | _LENGTHS | _SLOPES | _VALUES)
     for more in (_SLOPES | _SQUARES, _GRAM, _GRAM | _LENGTHS | _VALUES):
-        yield _script(*products, free | more)
+        yield _script(*_in_products(whole.violation, whole.facts), free | more)
     whole = obligation.expanded()
     yield _script(*_in_lengths(whole.violation, whole.facts), free | _LENGTHS | _SLOPES | _VALUES)
-    for more in (_GRAM | _LENGTHS, _GRAM | _LENGTHS | _VALUES):
-        yield _script(*_in_products(whole.violation, whole.facts), free | more)
+    yield _script(*_in_products(whole.violation, whole.facts), free | _GRAM | _LENGTHS)
+    yield whole_problem(obligation, constants)
+
+
+def whole_problem(obligation: Obligation, constants: set[str]) -> str:
+    """The problem with all the facts that matter. If it has a solution, so have the others."""
+    whole, every = obligation.expanded(), {"f_prev", *constants, *_GRAM, *_LENGTHS, *_VALUES}
+    return _script(*_in_products(whole.violation, whole.facts), every)
+
+
+def _without_interpolation(obligation: Obligation) -> Obligation:
+    facts = tuple(fact for fact in obligation.facts if fact.why != INTERPOLATION)
+    return attrs.evolve(obligation, facts=facts)
 
 
 _Problem = tuple[Sequence[Fact], Sequence[Fact]]

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import threading
 import time
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Literal, NamedTuple
 
 from cgtheory.base.budget import Budget
@@ -27,8 +28,55 @@ EFFORTS = tuple(Effort(ms, order) for ms in (50, 400, 3000) for order in (0, 4, 
 _RESOURCES = 2_000_000
 
 
+class _Nlsat:
+    """z3's decision procedure for polynomials, in a context with settings of its own."""
+
+    def __init__(self) -> None:
+        import z3
+
+        self.context = z3.Context(proof=False, model=True, unsat_core=False)
+        self._tactics: dict[int, Any] = {}
+
+    def check(self, script: str, effort: Effort) -> tuple[Answer, Any]:
+        """The answer, and the solver that gave it."""
+        solver = self._tactic(effort.ordering).solver()
+        solver.from_string(script)
+        milliseconds = effort.milliseconds
+        for _ in range(3):
+            # With ctrl_c left on, z3 would swallow the user's Ctrl-C.
+            solver.set("ctrl_c", False, "timeout", milliseconds)
+            began = time.thread_time()
+            answer: Any = repr(solver.check())
+            # z3 times by the clock. If a busy machine gave it far less than its due, ask again.
+            share = 1000 * (time.thread_time() - began) / effort.milliseconds
+            if answer != "unknown" or share > 0.6:
+                break
+            milliseconds = int(milliseconds / max(share, 0.2))
+        return answer, solver
+
+    def _tactic(self, ordering: int) -> Any:
+        import z3
+
+        if ordering not in self._tactics:
+            nlsat = z3.Tactic("qfnra-nlsat", self.context)
+            nlsat = z3.With(nlsat, variable_ordering_strategy=ordering, ctx=self.context)
+            steps = ("simplify", "propagate-values", "solve-eqs", nlsat)
+            self._tactics[ordering] = z3.Then(*steps, ctx=self.context)
+        return self._tactics[ordering]
+
+
+class _PerThread(threading.local):
+    """A context takes as long to set up as ten questions, but only one thread may use it."""
+
+    def __init__(self) -> None:
+        self.nlsat = cache(_Nlsat)
+
+
+_SHARED = _PerThread()
+
+
 class Z3:
-    """A z3 of our own, for use in one thread. It remembers its answers."""
+    """Questions to z3, from one thread and within one budget. It remembers its answers."""
 
     def __init__(self, seconds: float) -> None:
         self.budget = Budget(seconds)
@@ -40,15 +88,15 @@ class Z3:
         known, left = self._answers.get(script, "unknown"), self.budget.left()
         if known == "unknown" and left > 0 and (script, effort) not in self._tried:
             self._tried.add((script, effort))
-            limit = min(effort.milliseconds, int(2000 * left) + 20)
-            known = self._answers[script] = self._check(script, Effort(limit, effort.ordering))[0]
+            limit = Effort(min(effort.milliseconds, int(2000 * left) + 20), effort.ordering)
+            known = self._answers[script] = _SHARED.nlsat().check(script, limit)[0]
         return known
 
     def solve(self, script: str, effort: Effort) -> tuple[Answer, dict[str, Fraction]]:
         """The answer, and a solution if there is one. An irrational value has 40 places."""
         import z3
 
-        answer, solver = self._check(script, effort)
+        answer, solver = self.own.check(script, effort)
         model, values = solver.model() if answer == "sat" else (), {}
         for declaration in model:
             value = model[declaration]
@@ -58,32 +106,9 @@ class Z3:
         return answer, values
 
     @cached_property
-    def context(self) -> Any:
-        """Its own settings, whatever the host program has set for z3."""
-        import z3
-
-        return z3.Context(proof=False, model=True, unsat_core=False)
-
-    def _check(self, script: str, effort: Effort) -> tuple[Answer, Any]:
-        import z3
-
-        nlsat = z3.Tactic("qfnra-nlsat", self.context)
-        nlsat = z3.With(nlsat, variable_ordering_strategy=effort.ordering, ctx=self.context)
-        tactic = z3.Then("simplify", "propagate-values", "solve-eqs", nlsat, ctx=self.context)
-        solver = tactic.solver()
-        solver.set("ctrl_c", False)  # Left on, z3 would swallow the user's Ctrl-C.
-        solver.from_string(script)
-        milliseconds = effort.milliseconds
-        for _ in range(3):
-            solver.set("timeout", milliseconds)
-            began = time.thread_time()
-            answer: Any = str(solver.check())
-            # z3 times by the clock. If a busy machine gave it far less than its due, ask again.
-            share = 1000 * (time.thread_time() - began) / effort.milliseconds
-            if answer != "unknown" or share > 0.6:
-                break
-            milliseconds = int(milliseconds / max(share, 0.2))
-        return answer, solver
+    def own(self) -> _Nlsat:
+        """For solutions and cores, which would otherwise depend on what else has been asked."""
+        return _Nlsat()
 
 
 class Incremental:
@@ -92,10 +117,11 @@ class Incremental:
     def __init__(self, owner: Z3) -> None:
         import z3
 
-        self._context = owner.context
+        self._context = owner.own.context
         self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set("ctrl_c", False, "rlimit", _RESOURCES, "core.minimize", True)
+        self._solver.set("ctrl_c", False, "rlimit", _RESOURCES)
         self._solver.set("timeout", 3000)  # The constants' own conditions may not be linear.
+        self._booleans = cache(partial(z3.Bool, ctx=self._context))
         self._model: Any = None
 
     def add(self, script: str) -> None:
@@ -106,8 +132,7 @@ class Incremental:
         """Some of the Booleans `facts` that imply `conclusion`. None unless z3 proves that."""
         import z3
 
-        *true, false = (z3.Bool(name, self._context) for name in (*facts, conclusion))
-        answer = self._solver.check(*true, z3.Not(false))
+        answer = self._solver.check(*map(self._booleans, facts), z3.Not(self._booleans(conclusion)))
         self._model = self._solver.model() if answer == z3.sat else None
         return {each.sexpr() for each in self._solver.unsat_core()} if answer == z3.unsat else None
 
@@ -115,4 +140,4 @@ class Incremental:
         """Whether the Boolean is true in the solution to the last question, if there was one."""
         import z3
 
-        return self._model is not None and z3.is_true(self._model[z3.Bool(switch, self._context)])
+        return self._model is not None and z3.is_true(self._model[self._booleans(switch)])

@@ -12,10 +12,10 @@ from cgtheory.core.linesearch import Condition
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.verifier import request
 from cgtheory.verifier.claims.resolve import setting_for
-from cgtheory.verifier.falsify import parameters, strategies
+from cgtheory.verifier.falsify import parameters
 from cgtheory.verifier.falsify.adversary import Adversary
 from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
-from cgtheory.verifier.falsify.stress import draw, examples_of
+from cgtheory.verifier.falsify.stress import examples_of
 
 ANYTHING = cg.Claim(inequality="g@d < 0")
 
@@ -58,7 +58,7 @@ GOLDSTEIN = "f_prev + 0.75*alpha*(g_prev@d_prev) <= f <= f_prev + 0.25*alpha*(g_
 )
 def test_first_steps_fill_the_admissible_set(condition, measure, ends, kind):
     setting = setting_for(ANYTHING, request.subject_of("sd", {"line_search": condition}))
-    examples = [e for e in draw(examples_of(setting), 80, 0) if isinstance(e.scenario, kind)]
+    examples = [e for e in examples_of(setting, 80, 0) if isinstance(e.scenario, kind)]
     runs = [scenario.cut_at(1).run(setting, values).iterates for values, scenario in examples]
     seen = [measure(*pair) for run in runs for pair in pairwise(run)]
     assert len(seen) > 0.7 * len(examples)
@@ -92,7 +92,7 @@ TIES = {
 def test_drawn_and_moved_parameters_meet_their_conditions(given, tmp_path):
     subject = request.subject_of(method_file(tmp_path, "0 < 1", "a + b", '"any"', [given]), {})
     setting, random = setting_for(ANYTHING, subject), Random(0)
-    drawn = draw(strategies.free_values(setting), 25, seed=0)
+    drawn = [values for values, _ in examples_of(setting, 25, seed=0)]
     moved = [parameters.moved(setting, values, random, 0.3) for values in drawn]
     assert all(TIES[given](**values) for values in drawn + moved)
     assert len({values["a"] for values in drawn}) > 10
@@ -102,7 +102,7 @@ def test_drawn_and_moved_parameters_meet_their_conditions(given, tmp_path):
 def test_drawn_parameters_reach_a_closed_edge_that_ties_them(tmp_path):
     path = method_file(tmp_path, "0 < 1", "a*b", '"any"', ["a > 0", "b > 0", "a + 2*b <= 1"])
     setting = setting_for(ANYTHING, request.subject_of(path, {}))
-    sums = [v["a"] + 2 * v["b"] for v in draw(strategies.free_values(setting), 40, seed=0)]
+    sums = [v["a"] + 2 * v["b"] for v, _ in examples_of(setting, 40, seed=0)]
     assert min(sums) < 0.5
     assert max(sums) == 1
 
