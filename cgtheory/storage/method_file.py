@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from cgtheory.base.errors import InputError, unknown
-from cgtheory.core.parameters import ranges_of, shared_names, show_number, values_of
+from cgtheory.core.parameters import ranges_of, show_number, values_of
 from cgtheory.core.registry import Method, is_condition
 from cgtheory.core.solver import Solver
 from cgtheory.directions import typed
@@ -199,19 +199,6 @@ class _Reader:
             values = (changed | self.values).items()
             return solver.replace(**{name: v for name, v in values if name in values_of(solver)})
 
-    def _ranges_kept(self, claim: Claim, solver: Solver) -> list[str]:
-        """Under a claim's own search, a constant of the file's keeps its range if it is still used.
-
-        That is, unless the claim's own conditions or its named search give it another.
-        """
-        own = tuple(map(search_named, claim.hypotheses.searches))
-        used = claim.names | values_of((solver.direction, *solver.restart)).keys()
-        used |= shared_names(own).difference(*map(names_in, claim.hypotheses.given))
-        used -= values_of(own).keys() - shared_names(own)
-        ranges = ranges_of(_named_search(self.file)) if own else {}
-        kept = conditions_of({name: ranges[name] for name in ranges if name in used})
-        return [show(part, "typed") for part in kept]
-
     def _claim(self, table: Table, method: Method) -> Claim:
         name, text = table.text("id"), table.text("claim")
         with table.at():
@@ -236,8 +223,6 @@ class _Reader:
         )
         with table.at("assuming"):
             claim = claim_from(text, assuming, id=name, lemma=lemma, hypotheses=hypotheses)
-        given = (*hypotheses.given, *self._ranges_kept(claim, method.solver))
-        claim = attrs.evolve(claim, hypotheses=attrs.evolve(hypotheses, given=given))
         subject = Subject.of(method)
         with table.at("given" if "given" in table.content else "search"):
             setting = setting_for(claim, subject)

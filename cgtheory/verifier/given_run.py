@@ -9,10 +9,12 @@ import attrs
 import numpy as np
 
 from cgtheory.base.errors import InputError
+from cgtheory.core.parameters import values_of
 from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import MaxIterations, length
 from cgtheory.core.trace import Trace
+from cgtheory.maths.formula.kinds import names_in
 from cgtheory.maths.numbers.arithmetic import FLOAT, rounded
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.along import check_along, unmet_by
@@ -23,6 +25,7 @@ from cgtheory.verifier.claims.search_kinds import search_lipschitz
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import LOST_IN_ROUNDING, Check, Statement
 from cgtheory.verifier.claims.subject import Subject
+from cgtheory.verifier.claims.view import OF_PROBLEM
 from cgtheory.verifier.falsify.ridge_runs import recovered
 from cgtheory.verifier.judge import how_often, outcome
 from cgtheory.verifier.replay.certificate import certify
@@ -43,7 +46,11 @@ def judge_run(claims: Sequence[Claim], subject: Subject, problem: Problem) -> li
     trace = solver.replace(stop=solver.stop | MaxIterations(MAX_STEPS)).solve(problem)
     if trace.nit == 0 and trace.status.broke_down:
         raise InputError(f"the run on {problem.name} took no step. {trace.message}")
-    return [_judge(Statement(claim, solver), solver, trace) for claim in claims]
+    # The run needs no value for a constant that only `given` declares, but its name is taken.
+    declared = frozenset().union(*map(names_in, subject.conditions)) - OF_PROBLEM
+    constants = {**dict.fromkeys(sorted(declared - values_of(solver).keys())), **solver.constants}
+    statements = [Statement(c, attrs.evolve(solver, constants=constants)) for c in claims]
+    return [_judge(statement, solver, trace, subject.conditions) for statement in statements]
 
 
 def _runnable(subject: Subject, problem: Problem) -> Solver:
@@ -61,7 +68,7 @@ def _runnable(subject: Subject, problem: Problem) -> Solver:
     return solver
 
 
-def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
+def _judge(statement: Statement, solver: Solver, trace: Trace, given: Sequence[str]) -> Outcome:
     assert trace.problem is not None
     every = check_along(statement.claim, trace)
     checks = [check for check in every if check.holds is not None]
@@ -78,7 +85,8 @@ def _judge(statement: Statement, solver: Solver, trace: Trace) -> Outcome:
         return attrs.evolve(made, hypotheses=f"{setting.describe(one_run=True)}; {run} ({ending})")
 
     evidence = trace.message if statement.claim.is_limit else how_often(len(failed), len(checks))
-    if unmet := unmet_by(statement, solver, trace.problem) or _false_lipschitz(solver, trace):
+    unmet = unmet_by(statement, solver, trace.problem, given) or _false_lipschitz(solver, trace)
+    if unmet:
         return result(Verdict.NOT_APPLICABLE, f"It {unmet}. {evidence}", steps_failed=len(failed))
     if statement.claim.is_limit and not failed:
         return result(Verdict.INCONCLUSIVE, f"{NO_FINITE_RUN} {evidence}")

@@ -53,8 +53,9 @@ def replay(
     True
     """
     if not isinstance(certificate, Certificate | SavedProof):
-        is_proof = read_json(certificate, "certificate").get("kind") == SavedProof.KIND
-        certificate = SavedProof.load(certificate) if is_proof else Certificate.load(certificate)
+        document = read_json(certificate, "certificate")
+        kind = SavedProof if document.get("kind") == SavedProof.KIND else Certificate
+        certificate = kind.from_document(document, certificate)
     if isinstance(certificate, Certificate):
         return replay_certificate(certificate, method)
     certificate.base_solver(method)  # A missing rule is the caller's mistake, not the proof's.

@@ -88,5 +88,4 @@ def _under_conditions(claim: Claim, subject: Subject) -> Claim:
     about_f = any(names_in(text) & OF_PROBLEM for text in subject.conditions)
     if not subject.conditions or (claim.is_registered and not about_f):
         return claim
-    given = tuple(dict.fromkeys((*subject.conditions, *claim.hypotheses.given)))
-    return attrs.evolve(claim, hypotheses=attrs.evolve(claim.hypotheses, given=given))
+    return claim.under(subject.conditions)

@@ -16,10 +16,9 @@ from cgtheory.verifier.claims.claim import ASSUMPTIONS, PROBLEM_CLASSES, Claim
 from cgtheory.verifier.claims.constants import constants_of, with_curvature
 from cgtheory.verifier.claims.scope import claims_for
 from cgtheory.verifier.claims.search_kinds import search_lipschitz
-from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.standard import CONVERGES
 from cgtheory.verifier.claims.statement import Check, Statement
-from cgtheory.verifier.claims.unmet import unmet_hypothesis
+from cgtheory.verifier.claims.unmet import unmet_in_run
 
 
 def known_claims() -> dict[str, Claim]:
@@ -62,7 +61,7 @@ def resolve_claim(
         raise unknown("claim", text, reversed(known))
     if assumed:
         raise InputError(f"--assuming goes with a typed claim; {text} has its own premise")
-    return known[text]
+    return known[text].under(method.given) if method and text in own else known[text]
 
 
 def checkable_claims(solver: Solver) -> list[Claim]:
@@ -102,9 +101,12 @@ def outside(claim: Claim, solver: Solver, problem: Problem) -> str | None:
     return unmet_by(Statement(claim, solver), solver, with_curvature(problem))
 
 
-def unmet_by(statement: Statement, solver: Solver, problem: Problem) -> str | None:
+def unmet_by(
+    statement: Statement, solver: Solver, problem: Problem, conditions: Sequence[str] = ()
+) -> str | None:
+    """As `outside`. `conditions` are the user's, which a registered claim does not carry."""
     claim = statement.claim
-    if unmet := unmet_hypothesis(claim, Setting(solver=solver)):
+    if unmet := unmet_in_run(claim, solver, conditions):
         return unmet
     wanted = claim.hypotheses.problems
     if wanted != "smooth" and (

@@ -141,7 +141,12 @@ class Claim:
     @property
     def _formulas(self) -> tuple[object, ...]:
         texts = (self.inequality, self.premise, self.summed)
-        return *texts, self.where, self.variants, self.necessary_only
+        return *texts, self.where, self.variants, self.necessary_only, self.converges, self.assuming
+
+    def under(self, conditions: Iterable[str]) -> Claim:
+        """The claim with these conditions on parameters among its own."""
+        given = tuple(dict.fromkeys((*conditions, *self.hypotheses.given)))
+        return attrs.evolve(self, hypotheses=attrs.evolve(self.hypotheses, given=given))
 
     def has_borrowed_words(self) -> bool:
         """Whether its words are a registered claim's, though a formula has been changed."""
@@ -162,8 +167,15 @@ class Claim:
         return any(self.id in table and table.get(self.id) == self for table in (QUESTIONS, CLAIMS))
 
     @property
+    def abbreviations(self) -> frozenset[str]:
+        """The names that it defines, under any search."""
+        return frozenset(self.where).union(*self.variants.values())
+
+    @property
     def names(self) -> frozenset[str]:
         """Every name in its formulas."""
         texts = (self.inequality, self.premise, self.summed, self.lemma, self.waypoint)
-        typed = (*texts, *self.where.values(), *filter(is_condition, self.assuming))
+        tables = (self.where, *self.variants.values())
+        defined = (text for table in tables for text in table.values())
+        typed = (*texts, *defined, *filter(is_condition, self.assuming))
         return frozenset().union(*(names_in(text) for text in typed if text))

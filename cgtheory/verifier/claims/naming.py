@@ -15,6 +15,7 @@ from cgtheory.core.parameters import converted, shared_names, values_of
 from cgtheory.core.registry import LINE_SEARCHES
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
+from cgtheory.maths.formula.kinds import names_in
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.symbolic.branches import Unsupported, paths
@@ -73,8 +74,8 @@ def constants_of_other_search(claim: Claim, solver: Solver) -> frozenset[str]:
     return frozenset(name for search in known for name in values_of(search))
 
 
-def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> None:
-    """Refuse a name with two meanings. Parts may share a parameter if they agree on its value."""
+def check_parts(solver: Solver) -> None:
+    """Parts may share a parameter if they agree on its value, and it reads as a parameter."""
     seen: dict[str, Scalar] = {}
     for part in (solver.line_search, solver.direction, *solver.restart):
         for name, value in values_of(part).items():
@@ -90,25 +91,41 @@ def check_names(used: frozenset[str], notes: frozenset[str], solver: Solver) -> 
             f"a typed restart or search cannot read {name}. Write out its formula, or, if you mean "
             "a parameter, choose another name"
         )
-    parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
-    built_in = SCALARS | VECTORS
-    used |= solver.constants.keys() & notes  # A given condition names these.
-    if doubtful := used & (((notes | parameters) & built_in) | (notes & parameters)):
-        raise _two_meanings(min(doubtful), "a note or a parameter")
 
 
-def check_abbreviations(claim: Claim, abbreviations: Iterable[str], solver: Solver) -> None:
-    """Refuse a rule's abbreviation that would change what a name in the claim means."""
-    taken = SCALARS | solver.parameters.keys()
+def check_meanings(
+    claim: Claim,
+    written_out: frozenset[str],
+    solver: Solver,
+    notes: frozenset[str],
+    abbreviations: Iterable[str],
+) -> None:
+    """Every name that a statement reads must have one meaning. All such clashes are refused here.
+
+    `written_out` are the names left in the claim once abbreviations are expanded. `notes` and
+    `abbreviations` are the rule's. A claim's own abbreviation hides any other meaning, but only
+    within its formulas.
+    """
+    abbreviations = frozenset(abbreviations)
+    of_rule, built_in = notes | abbreviations, SCALARS | VECTORS
     if not solver.direction.has_two_terms:
-        taken -= OF_RULE  # Such a rule has no β or θ, unless it defines them.
-    used = claim.names | {*solver.constants} | ({"undefined"} if claim.is_limit else set())
-    if doubtful := used & taken & set(abbreviations):
-        raise _two_meanings(min(doubtful), "an abbreviation")
-
-
-def _two_meanings(name: str, other: str) -> InputError:
-    return InputError(
-        f"{name} has two meanings in this claim, as your method also has {other} of that name. "
-        "Rename it there"
-    )
+        built_in -= OF_RULE & abbreviations  # Such a rule has no β or θ, unless it defines them.
+    parameters = solver.parameters.keys() - (values_of(solver.line_search).keys() & {"L"})
+    in_claim = claim.names | ({"undefined"} if claim.is_limit else set())
+    read = written_out | (in_claim & abbreviations)
+    # Conditions, typed restarts and typed searches take each name for a constant of the run.
+    in_given = frozenset(solver.constants).union(*map(names_in, claim.hypotheses.given))
+    in_parts = shared_names((solver.line_search, *solver.restart))
+    # A rule may note a parameter's value under that parameter's own name.
+    noted = notes & (parameters - solver.constants.keys())
+    for doubtful, other in (
+        (read & parameters & built_in, "your method also has a parameter"),
+        (read & of_rule & (built_in | parameters), "your rule also has a quantity"),
+        (((in_given - noted) | in_parts) & of_rule, "your rule also has a quantity"),
+        (in_given & claim.abbreviations, "the claim also has an abbreviation"),
+    ):
+        if doubtful:
+            raise InputError(
+                f"{min(doubtful)} has two meanings in this claim, as {other} of that name. "
+                "Rename one of them, or write out its formula"
+            )

@@ -9,6 +9,7 @@ import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.parameters import (
+    POSITIVE,
     converted,
     ranges_of,
     shared_names,
@@ -19,6 +20,7 @@ from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import Expr, names, show
 from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.verifier.claims.carried import carried_over
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.given import (
     no_parameter,
@@ -49,6 +51,10 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     # A published claim's ranges limit the parameters that range anyway. A user's make them range.
     declared = {name for part in (*users, *claims) for name in names(part)}
     declared |= set() if claim.is_registered else ranges.keys()
+    carried = carried_over(claim, subject, solver.line_search)
+    declared |= set() if subject.keeps_values else carried.values.keys()
+    outliving = {k: v for k, v in carried.values.items() if k not in values_of(solver)}
+    solver = attrs.evolve(solver, constants={**solver.constants, **outliving})
     solver = _with_constants(solver, declared, claim, [*users, *claims])
     free, fixed = _free_and_fixed(solver, subject, declared)
     # Proofs assume that L > 0, so any other value would prove everything.
@@ -59,6 +65,9 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
 
     parts = (solver.direction, condition, *solver.restart)
     own = [*conditions_of(ranges_of(parts)), *parameter_conditions(condition.ties)]
+    own += carried.conditions
+    if any("L" in names(part) for part in own):  # As in a backtracking factor of 1/L.
+        own += conditions_of({"L": POSITIVE})
     require_consistent([*own, *users])
     require_consistent([*own, *claims])
     own, wanted = (
@@ -99,6 +108,13 @@ def _free_and_fixed(
         ranging |= shared_names(parts)
         values.pop("L", None)  # A file's L is for a run. A claim takes each problem's own.
     ranging -= {"L", *estimate_start(solver), *subject.pinned}
+    for part in parts:  # A typed parameter is a real number, and a restart's period cannot be.
+        plain = values_of(part).keys() - ranges_of(part).keys()
+        for name in sorted(plain & ranging & shared_names(parts)):
+            raise InputError(
+                f"{name} cannot range over values, as it is also a setting of "
+                f"{type(part).__name__}. Set it, or choose another name"
+            )
     values |= {k: v for k, v in subject.pinned.items() if k in values_of(solver)}
     fixed = {name: v for name, v in values.items() if name not in ranging and v is not None}
     return [name for name in values if name in ranging], fixed

@@ -22,7 +22,7 @@ from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, ProblemClass
-from cgtheory.verifier.claims.region import conditions_of, holds, region_of
+from cgtheory.verifier.claims.region import conditions_in, conditions_of, holds, region_of
 from cgtheory.verifier.claims.search_kinds import (
     ESTIMATE_START,
     estimate_start,
@@ -81,6 +81,9 @@ class Setting:
                 terms[chain[0]] = chain[1]
             else:
                 ties.append(show(tie, "pretty"))
+        if self.passes_lipschitz:  # Proofs assume these, and no range above shows them.
+            on_f = (part for text in condition.ties for part in conditions_in(text))
+            ties += [show(part, "pretty") for part in on_f if "L" in names(part)]
         parts = [condition.title, *terms.values(), *ties]
         if self.passes_lipschitz:
             parts.append("the true L")

@@ -120,7 +120,11 @@ class Spelled:
     @classmethod
     def load(cls, path: StrPath) -> Self:
         """Only data is read: no code that the file names is run."""
-        document = read_json(path, cls.KIND)
+        return cls.from_document(read_json(path, cls.KIND), path)
+
+    @classmethod
+    def from_document(cls, document: Mapping[str, Any], path: StrPath) -> Self:
+        """As `load`, for the data that has been read from `path`."""
         fields = attrs.fields_dict(cls)
         missing = [n for n, f in fields.items() if f.default is attrs.NOTHING and n not in document]
         try:

@@ -23,11 +23,11 @@ from cgtheory.maths.formula.logic import all_of
 from cgtheory.maths.formula.vocabulary import Vocabulary
 from cgtheory.maths.numbers.arithmetic import Arithmetic, Scalar, norm
 from cgtheory.maths.numbers.relation import Relation
-from cgtheory.verifier.claims.claim import ASSUMPTIONS, Claim
+from cgtheory.verifier.claims.claim import ASSUMPTIONS, CONVERGES, Claim
 from cgtheory.verifier.claims.measure import Inequality, Measure
 from cgtheory.verifier.claims.naming import (
-    check_abbreviations,
-    check_names,
+    check_meanings,
+    check_parts,
     constants_of_other_search,
     note_names,
 )
@@ -67,7 +67,6 @@ class Statement:
         # Under another search, the constants of the claim's own are known names with no value.
         absent = constants_of_other_search(claim, solver)
         self._vocabulary = Vocabulary(SCALARS | notes | parameters | absent, VECTORS)
-        check_abbreviations(claim, where, solver)
         for name, text in where.items():
             self._vocabulary.define(name, text)
         self._own = {**claim.where, **claim.variants.get(solver.line_search.condition.name, {})}
@@ -101,7 +100,8 @@ class Statement:
             *(assumption.names & OF_PROBLEM for assumption in self.assumptions),
         )
         self.lacks_constants = bool(self.names & (absent - parameters - SCALARS))
-        check_names(self.names, notes, solver)
+        check_parts(solver)
+        check_meanings(claim, self.names, solver, notes, where)
         if not rule.has_two_terms and (lacking := self.names & OF_RULE):
             raise InputError(f"this rule gives all of its direction, so it has no {min(lacking)}")
         if (
@@ -137,12 +137,15 @@ class Statement:
         if claim.inequality == "undefined == 0" and self._has_restart:
             scope = ", from the rule or, where that is undefined, from a restart"
         premise = f"if {self.premise.words}: " if self.premise else ""
-        if claim.words and (claim.is_limit or not claim.has_borrowed_words()):
+        words = claim.words
+        if claim.has_borrowed_words():  # A limit without a formula has nothing but its words.
+            words = CONVERGES if claim.converges else words if claim.is_limit else ""
+        if words:
             assumed = [ASSUMPTIONS[text] for text in claim.assuming if text in ASSUMPTIONS]
             assumed += [f"{each.wording()} at every step" for each in self.assumptions]
             assuming = f", assuming that {' and '.join(assumed)}" if assumed else ""
             # The words hold the claim's own premise, but not the user's conditions on f.
-            return self._if_on_f + claim.words + assuming + scope
+            return self._if_on_f + words + assuming + scope
         parts = [self.inequality.words] if self.inequality else []
         parts += [f"summed: {self.summed.words}"] if self.summed else []
         return premise + " and ".join(parts) + scope

@@ -20,6 +20,7 @@ from cgtheory.verifier.claims.region import conditions_in
 from cgtheory.verifier.claims.search_kinds import (
     search_named,
 )
+from cgtheory.verifier.claims.view import OF_PROBLEM
 
 
 @attrs.frozen(kw_only=True)
@@ -67,6 +68,9 @@ class Subject:
         claims = self.method.claims if self.method else ()
         texts = (*self.conditions, *(text for claim in claims for text in claim.hypotheses.given))
         declared = {name for text in texts for part in conditions_in(text) for name in names(part)}
+        if self.method:  # Under another search, a file's claims may still name its constants.
+            named = {name for claim in claims for name in claim.names} - OF_PROBLEM
+            declared |= named & values_of(self.method.solver.line_search).keys()
         of_wolfe = set() if search_pinned else values_of(Wolfe()).keys()
         settings = usual_names(settings, {*values_of(solver), *declared, *of_wolfe})
         held_back = (declared | of_wolfe) - values_of(solver).keys()

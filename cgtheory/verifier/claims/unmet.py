@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from cgtheory.core.parameters import (
@@ -10,19 +11,21 @@ from cgtheory.core.parameters import (
 )
 from cgtheory.core.registry import METHODS
 from cgtheory.core.solver import Solver
-from cgtheory.maths.formula import names, show
+from cgtheory.maths.formula import Expr, names, show
 from cgtheory.maths.formula.letters import pretty_name
+from cgtheory.maths.formula.logic import all_of
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.given import (
     parameter_conditions,
 )
-from cgtheory.verifier.claims.region import holds
+from cgtheory.verifier.claims.region import conditions_of, holds, region_of
 from cgtheory.verifier.claims.scope import is_about_another, preset_of
 from cgtheory.verifier.claims.search_kinds import (
     search_title,
 )
 from cgtheory.verifier.claims.setting import Setting, as_fractions
+from cgtheory.verifier.claims.view import OF_PROBLEM
 
 
 def unmet_hypothesis(claim: Claim, setting: Setting) -> str | None:
@@ -49,6 +52,37 @@ def unmet_hypothesis(claim: Claim, setting: Setting) -> str | None:
     if hypotheses.true_lipschitz and not setting.passes_lipschitz and "L" not in solver.parameters:
         return "needs the true L, but the search estimates it"
     return _unmet_restarts(hypotheses.restarts, solver)
+
+
+def unmet_in_run(claim: Claim, solver: Solver, conditions: Iterable[str] = ()) -> str | None:
+    """As `unmet_hypothesis`, for one run and with the user's `conditions` as well.
+
+    A constant that the run gives no value may take any, so σ < c and c < 1/2 need σ < 1/2.
+    """
+    if unmet := unmet_hypothesis(claim, Setting(solver=solver)):
+        return unmet
+    hypotheses, values = claim.hypotheses, solver.parameters
+    search = solver.line_search.condition
+    ranges = hypotheses.ranges_under(search.name)
+    # Proofs assume the search's ties, so a run that breaks one refutes nothing.
+    parts = parameter_conditions(dict.fromkeys((*conditions, *hypotheses.given, *search.ties)))
+    parts += conditions_of({name: r for name, r in ranges.items() if name not in values})
+    # A condition on f's own L or eta is a premise of the claim.
+    parts = [part for part in parts if names(part).isdisjoint(OF_PROBLEM - values.keys())]
+    named = {name for part in parts for name in names(part)}
+    unset, exact = sorted(named - values.keys()), {n: values[n] for n in named & values.keys()}
+
+    def is_met(some: list[Expr]) -> bool:
+        return region_of(unset, some, as_fractions(exact), {}) is not None
+
+    if not parts or is_met(parts):
+        return None
+    for part in list(parts):  # Keeps only the culprits.
+        if not is_met(others := [other for other in parts if other != part]):
+            parts = others
+    blamed = sorted(names(all_of(parts)) & exact.keys())
+    but = " and ".join(f"{pretty_name(n)} = {show_number(exact[n])}" for n in blamed)
+    return f"needs {show(all_of(parts))}, but {but or 'that is ruled out here'}"
 
 
 def _unmet_restarts(wanted: Any, solver: Solver) -> str | None:

@@ -13,6 +13,8 @@ from cgtheory.core.direction import Direction
 from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import Compare, Expr, parse_condition, show
 from cgtheory.maths.formula.kinds import names_in
+from cgtheory.maths.symbolic.branches import Unsupported
+from cgtheory.verifier.claims.fidelity import check_on_symbols
 from cgtheory.verifier.claims.spelling import Spelled, read_setting, spell, text_field, texts
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.proof.checker.cases import Theorem
@@ -20,6 +22,7 @@ from cgtheory.verifier.proof.checker.check import CheckedProof, check
 from cgtheory.verifier.proof.checker.steps import Argument, ProofStep, RejectedError, ShortProof
 from cgtheory.verifier.proof.checker.values import VECTOR_NAMES
 from cgtheory.verifier.proof.obligations import Aim
+from cgtheory.verifier.proof.step import SymbolicStep
 
 MAX_STEPS, MAX_DEPTH, MAX_INVARIANTS, MAX_SECONDS = 500, 12, 50, 30
 _EXCUSES = {"direction": Aim.DIRECTION, "terms": Aim.TERMS}
@@ -71,6 +74,10 @@ class SavedProof(Spelled):
         if setting.unmet:
             raise RejectedError(f"the claim {setting.unmet}")
         statement = Statement(claim, setting.solver)
+        try:  # The proof is about what the user's code does on symbols.
+            check_on_symbols(setting.solver, SymbolicStep(setting).step)
+        except Unsupported as error:
+            raise RejectedError(f"symbols cannot follow the method: {error}") from None
         excused = tuple(_EXCUSES[name] for name in dict.fromkeys(self.excused or ()))
         # An invariant is assumed of the step before, so it obeys the rules for a lemma.
         lemmas = (attrs.evolve(claim, lemma=text) for text in self.invariants or ())

@@ -1,0 +1,68 @@
+"""What a method's own search still says of its constants, once another search takes its place."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cgtheory.core.linesearch import LineSearch
+from cgtheory.core.parameters import ranges_of, shared_names, values_of
+from cgtheory.core.registry import is_method_file
+from cgtheory.maths.formula import Compare, Expr, Name, names
+from cgtheory.maths.formula.kinds import names_in
+from cgtheory.maths.numbers.arithmetic import Scalar
+from cgtheory.verifier.claims.claim import Claim
+from cgtheory.verifier.claims.given import parameter_conditions, tied_to
+from cgtheory.verifier.claims.region import conditions_of, region_of
+from cgtheory.verifier.claims.subject import Subject
+from cgtheory.verifier.claims.view import OF_PROBLEM
+
+
+class Carried(NamedTuple):
+    """The constants that outlive their search, at their old values, and their ranges and ties."""
+
+    values: dict[str, Scalar]
+    conditions: list[Expr]
+
+
+def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
+    """With `search` in use, a σ that the rule, the claim or a condition needs keeps its range.
+
+    That is, unless the new search has its own σ, or it is typed and the claim declares σ for it.
+    """
+    given = parameter_conditions((*subject.conditions, *claim.hypotheses.given))
+    used = shared_names((subject.solver.direction, *subject.solver.restart))
+    used |= claim.names - claim.abbreviations
+    redeclared = (names_in(t) for t in claim.hypotheses.given if t not in subject.conditions)
+    taken = (shared_names(search) - used) & frozenset().union(*redeclared)
+    taken |= (values_of(search).keys() - shared_names(search)) | OF_PROBLEM
+    used = tied_to(used | values_of(search).keys() | OF_PROBLEM, given)
+    # A tie to a constant whose value is set limits the constants that range.
+    ranging = {name for part in given for name in names(part)} if subject.keeps_values else used
+    carried = Carried({}, [])
+    for old in _replaced(subject, search):
+        values = {name: v for name, v in values_of(old).items() if name not in taken}
+        ranges = {name: r for name, r in ranges_of(old).items() if name in values}
+        ties = [t for t in parameter_conditions(old.condition.ties) if names(t) <= ranges.keys()]
+        held = values.keys() if subject.keeps_values else subject.pinned.keys()
+        limiting = (tie for tie in ties if names(tie) & ranging and (names(tie) - ranging) & held)
+        links = [*limiting, *(tie for tie in ties if not _is_order(tie))]
+        kept = tied_to(used, links) & ranges.keys()
+        # The box holds all that an order such as δ ≤ σ says of σ, where nothing else needs δ.
+        if kept and (region := region_of(ranges, [*conditions_of(ranges), *ties], {}, {})):
+            box = {name: region.box.get(name, ranges[name]) for name in sorted(kept)}
+            carried.values.update({name: values[name] for name in box})
+            carried.conditions.extend([*conditions_of(box), *(t for t in ties if names(t) <= kept)])
+        taken |= values.keys() - shared_names(old)
+    return carried
+
+
+def _replaced(subject: Subject, search: LineSearch) -> list[LineSearch]:
+    """The searches that gave way, latest first. The user may already have replaced a file's."""
+    earlier, method = [subject.solver.line_search], subject.method
+    if method and is_method_file(method.solver.name) and not method.allows_any_step:
+        earlier.append(method.solver.line_search)
+    return [old for old in earlier if old.condition.name != search.condition.name]
+
+
+def _is_order(tie: Expr) -> bool:
+    return isinstance(tie, Compare) and all(isinstance(side, Name) for side in tie.operands)

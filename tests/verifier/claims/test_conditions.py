@@ -1,0 +1,166 @@
+"""A verdict is about the conditions that the user stated: none is lost, added or misread."""
+
+import attrs
+import pytest
+
+import cgtheory as cg
+from cgtheory.verifier import engine, recheck, request
+from cgtheory.verifier.claims import spelling, standard
+from cgtheory.verifier.claims.claim import CONVERGES
+from cgtheory.verifier.claims.statement import Statement
+
+BOWL = cg.typed_problem("x^2 + 3y^2", [1, 2])
+DY = "(g@g)/(d_prev@y)"
+UNIT = cg.Range(0, 1)
+
+
+def judged(method, claim, **options):
+    return cg.verify(method, claim, **{"examples": 3, **options})[0]
+
+
+def setting_of(method, claim=None, **settings):
+    subject = request.subject_of(method, settings)
+    return engine.plan([(subject, request.claims_of(claim, subject))])[0].setting
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(*lines):
+        (path := tmp_path / "method.toml").write_text("\n".join(lines))
+        return str(path)
+
+    return write
+
+
+def claim(text, *lines):
+    return "\n".join(["[[claims]]", 'id = "mine"', f'claim = "{text}"', *lines])
+
+
+def test_a_constant_that_only_a_condition_names_outlives_its_search(file):
+    head = (f'beta = "w*{DY}"', 'search = "goldstein"', 'given = "0 < w < delta"')
+    path = file(*head, claim("w < 1/2", 'search = "exact"'))
+    assert judged(path, "mine").verdict == "proved"
+    assert judged(path, "w < 1/2", line_search="armijo").verdict == "refuted"  # Its δ is in (0, 1).
+    assert judged(path, "w < 1/2", line_search="fixed").verdict == "proved"
+
+
+def test_the_question_of_linear_cg_keeps_the_ranges_of_the_search(file):
+    path = file(f'beta = "sigma*{DY}"', 'search = "wolfe"')
+    assert setting_of(path, "standard/linear-cg").free == {"sigma": UNIT}
+    rule = cg.TypedRule(f"sigma*{DY}", values={"sigma": 0.1})
+    kept = setting_of(rule, "standard/linear-cg", given="sigma < 3", delta=0.05)
+    assert kept.free == {"sigma": cg.Range(0.05, 1, "[)")}
+
+
+def test_a_tie_outlives_its_search(file):
+    path = file('beta = "0"', 'search = "wolfe"', claim("sigma - delta >= 0", 'search = "fixed"'))
+    assert judged(path, "mine").verdict == "proved"
+    pinned = setting_of(path, line_search="fixed", delta=0.25)
+    assert pinned.free["sigma"] == cg.Range(0.25, 1, "[)")
+
+
+def test_a_claim_may_declare_the_constants_of_its_typed_search_anew(file):
+    search = 'search = "f <= f_prev - delta*(s@s)"'
+    assert setting_of(file('beta = "0"', claim("f < f_prev", search))).free == {"delta": UNIT}
+    anew = file('beta = "0"', claim("f < f_prev", search, 'given = "delta > 2"'))
+    assert setting_of(anew).free == {"delta": cg.Range(2)}
+
+
+def abbreviating(name):
+    return cg.TypedRule(DY, where={name: "-(g@g)"})
+
+
+@pytest.mark.parametrize(
+    ("name", "method", "stated", "settings"),
+    [
+        ("mu_raw", "cd-dy-new1", "g@d < 0", {"restart": "mu_raw > 1"}),
+        ("w", abbreviating("w"), "g@d < 0", {"restart": "w < 0"}),
+        ("w", abbreviating("w"), "g@d < 0", {"line_search": "alpha < -w"}),
+        ("L", abbreviating("L"), "g@d > 0", {"given": "L < 0"}),
+        ("eta", abbreviating("eta"), "standard/descent", {"given": "eta < 0"}),
+        ("w", "dy", cg.Claim(inequality="w < 1", where={"w": "4*sigma"}), {"given": "w < 1"}),
+        ("floor", "prp-an1", "nosratipour/lemma-3.1", {"given": "floor > 1"}),
+        ("c0", "prp-an1", "nosratipour/lemma-3.1", {"given": "c0 > 9", "problem": BOWL}),
+        ("gamma", abbreviating("gamma"), "nosratipour/lemma-3.1", {"line_search": "max"}),
+    ],
+)
+def test_a_name_has_one_meaning(name, method, stated, settings):
+    with pytest.raises(cg.InputError, match=f"{name} has two meanings"):
+        judged(method, stated, **settings)
+
+
+def test_a_parameter_that_its_rule_also_notes_can_be_limited():
+    assert "u" in setting_of("hassan-spectral", "standard/descent", given="u < 1/2").free
+
+
+@pytest.mark.parametrize(
+    ("stated", "given"),
+    [
+        ("standard/descent", ["sigma < 1/4"]),
+        ("sigma < 1/4", ["sigma < a", "a < b", "4*b < 1"]),
+        (
+            cg.Claim(
+                inequality="sigma < 1/4",
+                hypotheses=cg.Hypotheses(given="sigma < a", ranges={"a": cg.Range(0, 0.25)}),
+            ),
+            [],
+        ),
+    ],
+)
+def test_one_run_must_meet_the_conditions(stated, given):
+    verdicts = [
+        judged("dy", stated, given=given, problem=BOWL, sigma=s).verdict for s in (0.2, 0.3)
+    ]
+    assert verdicts == ["held", "not-applicable"]
+
+
+def test_a_trace_says_that_it_breaks_the_conditions_of_a_files_claim(cli, file):
+    path = file(f'beta = "w*{DY}"', 'given = "0 < w < 1"', claim("w < 1"))
+    shown = cli(f"trace --method {path} --set w=3 --f x^4 --x0 2 --max-iter 2 --claim mine")
+    assert "needs w < 1, but w = 3" in " ".join(shown.stdout.split())
+
+
+def test_a_copy_that_is_changed_to_converges_loses_its_words():
+    solver = cg.Solver.from_name("sd")
+    copy = attrs.evolve(standard.DEFINED, id="mine", inequality="converges")
+    assert Statement(copy, solver).wording() == CONVERGES
+    own = cg.Claim(inequality="converges", words="liminf ‖g‖ = 0")
+    assert Statement(own, solver).wording() == own.words
+
+
+def test_what_a_backtracking_factor_says_of_f_is_listed():
+    search = '{ first = "1", factor = "2/L", until = "f <= f_prev" }'
+    outcome = judged("sd", "L > 2", line_search=search)
+    assert outcome.verdict == "proved" and "2/L < 1" in outcome.hypotheses
+    with pytest.raises(cg.InputError, match="contradict"):
+        judged("sd", "g@d > 0", line_search=search.replace("2/L", "-L"))
+
+
+@pytest.mark.parametrize("given", [(), "period == 5/2"])
+def test_a_typed_parameter_cannot_make_a_period_fractional(given):
+    with pytest.raises(cg.InputError, match="period cannot range"):
+        judged("prp", "converges", restart=["periodic", "f < period"], given=given)
+
+
+class Level(cg.Direction):
+    def beta(self, step):
+        return 0
+
+
+class TwoFaced(cg.Direction):
+    def beta(self, step):
+        return 9 if isinstance(step.alpha, float) else 0
+
+
+def test_a_saved_proof_is_not_about_code_that_differs_on_symbols():
+    saved = judged(Level(), "g@d < 0", explain=True).saved_proof
+    assert cg.replay(saved, Level()).confirmed
+    assert "other results on symbols" in cg.replay(saved, TwoFaced()).message
+
+
+def test_replay_reads_its_file_once(tmp_path, monkeypatch):
+    judged("cd", "beta < 0").certificate.save(path := tmp_path / "run.json")
+    reads, read = [], recheck.read_json
+    for module in (recheck, spelling):
+        monkeypatch.setattr(module, "read_json", lambda *args: reads.append(args) or read(*args))
+    assert cg.replay(path).confirmed and len(reads) == 1
