@@ -13,6 +13,7 @@ from cgtheory.base.errors import InputError
 from cgtheory.classroom.marking import Marking, mark
 from cgtheory.classroom.tables.table import IterateTable, read_table
 from cgtheory.cli import problem_flags, trace_run
+from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 from cgtheory.linesearch import PrescribedSteps
 
@@ -44,12 +45,13 @@ class Task:
     solver: Solver
     flags: problem_flags.Flags
     digits: int | None
+    _problems: dict[str | None, Problem] = attrs.field(factory=dict, init=False)
 
     def results(self, paths: Sequence[Path]) -> dict[str, Marking | str]:
         """The marking of each file. Among several, a bad one gets its reason instead."""
         # A mistake in the flags is not to be blamed on each student in turn.
         if self.flags.objective is None or self.flags.x0 is not None:
-            problem_flags.problem(*self.flags)
+            self._problem(self.flags.x0)
         results: dict[str, Marking | str] = {}
         for path in paths:
             try:
@@ -63,8 +65,14 @@ class Task:
 
     def _marked(self, table: IterateTable) -> Marking:
         start = None if self.flags.x0 is not None else _first_point(table)
-        posed = problem_flags.problem(*self.flags._replace(x0=start or self.flags.x0))
+        posed = self._problem(start or self.flags.x0)
         return mark(table, self.solver, posed, own_start=start is not None, digits=self.digits)
+
+    def _problem(self, x0: str | None) -> Problem:
+        """The problem, built once for each start, since a class mostly shares one."""
+        if x0 not in self._problems:
+            self._problems[x0] = problem_flags.problem(*self.flags._replace(x0=x0))
+        return self._problems[x0]
 
 
 def _first_point(table: IterateTable) -> str | None:

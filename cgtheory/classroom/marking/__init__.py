@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import islice
-from typing import Any
 
 import attrs
 
@@ -12,12 +12,14 @@ from cgtheory.base.errors import InputError, NotExactError
 from cgtheory.classroom.marking.causes import with_cause
 from cgtheory.classroom.marking.marker import Marker
 from cgtheory.classroom.marking.recovery import Recovered, recover
+from cgtheory.classroom.marking.remembering import RememberingEvaluator
 from cgtheory.classroom.marking.rounding import Precision, Rounding
 from cgtheory.classroom.marking.rows import Row, Slip
 from cgtheory.classroom.marking.walk import Reading, marked_rows, readings
 from cgtheory.classroom.tables.table import IterateTable
 from cgtheory.core.problem import Problem
 from cgtheory.core.registry import METHODS
+from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.solver import Solver
 from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, Arithmetic
 
@@ -82,13 +84,21 @@ def mark(
     (1, 'g', '0')
     """
     numerals = (numeral for entry in table.entries.values() for numeral in entry.numerals.values())
-    task = _Task(solver, problem, own_start, digits)
+
+    def marked(arithmetic: Arithmetic) -> Marking:
+        evaluator = RememberingEvaluator(problem, arithmetic)
+        return _Task(solver, evaluator, own_start, digits).marked(table)
+
     if digits is None and Precision.of(numerals) is None:
-        try:
-            return task.marked(table, EXACT)
-        except NotExactError:
-            pass
-    return task.marked(table, FLOAT)
+        with suppress(NotExactError):
+            return marked(EXACT)
+    return marked(FLOAT)
+
+
+def _offset(table: IterateTable) -> int:
+    """The table's own k less ours. An α may have been read into another row, so it comes last."""
+    k, name = min(table.entries, key=lambda key: key[1] == "alpha")
+    return table.entries[k, name].label - k
 
 
 @attrs.frozen
@@ -96,13 +106,12 @@ class _Task:
     """What the table is meant to show."""
 
     solver: Solver
-    problem: Problem
+    evaluator: Evaluator
     own_start: bool
     digits: int | None
-    _known: dict[tuple[str, bytes], Any] = attrs.field(factory=dict, init=False)
 
-    def marked(self, table: IterateTable, arithmetic: Arithmetic) -> Marking:
-        reading, marker = self._best_reading(table, arithmetic)
+    def marked(self, table: IterateTable) -> Marking:
+        reading, marker = self._best_reading(table)
         rows: list[Row] = []
         slips: list[Slip] = []
         notes = list(reading.notes)
@@ -112,7 +121,9 @@ class _Task:
             if len(slips) >= MAX_SLIPS:
                 notes.append(f"Marking stopped after {len(slips)} slips.")
                 break
-        if not slips and sum(row.checked for row in rows) <= ((0, "x") in marker.rounding.given):
+        # x₀ is given, not worked out, so it does not count.
+        least = 2 if (0, "x") in marker.rounding.given else 1
+        if not slips and sum(row.checked for row in rows) < least:
             raise InputError(
                 "nothing in it can be checked. It needs the points x past x₀, or the steps α"
             )
@@ -120,10 +131,8 @@ class _Task:
             notes.append(f"Columns that were not marked: {', '.join(table.other_columns[:10])}.")
         matches, matched_digits = self._matches(reading.table, marker.rounding)
         lacks_weights = table.has("x") and not (table.has("alpha") and table.has("beta"))
-        with arithmetic.leniently():
+        with marker.arithmetic.leniently():
             recovered = list(recover(rows)) if lacks_weights else []
-        points = (item for item in reading.table.entries.items() if item[0][1] != "alpha")
-        (k, _), entry = next(points, next(iter(reading.table.entries.items())))
         return Marking(
             marker=marker,
             rows=rows,
@@ -132,38 +141,47 @@ class _Task:
             matched_digits=matched_digits,
             recovered=recovered,
             notes=notes,
-            offset=entry.label - k,
+            offset=_offset(reading.table),
         )
 
-    def _best_reading(self, table: IterateTable, arithmetic: Arithmetic) -> tuple[Reading, Marker]:
+    def _best_reading(self, table: IterateTable) -> tuple[Reading, Marker]:
+        """The numbering of rows under which the first few have the fewest faults."""
+
         def faults(pair: tuple[Reading, Marker]) -> tuple[int, int, int]:
-            rows = list(islice(marked_rows(pair[1]), _ROWS_TO_CHOOSE_A_READING))
+            reading, marker = pair
+            rows = list(islice(marked_rows(marker), _ROWS_TO_CHOOSE_A_READING))
             slips = sum(len(row.slips) for row in rows)
             # A reading must not win by leaving entries unchecked.
-            doubtful = slips + pair[0].strays + sum(row.unchecked for row in rows)
-            return doubtful, pair[0].strays, -sum(row.checked for row in rows)
+            doubtful = slips + reading.strays + sum(row.unchecked for row in rows)
+            return doubtful, reading.strays, -sum(row.checked for row in rows)
 
         pairs = []
         for reading in readings(table, self.own_start or self._shows_start(table)):
-            rounding = Rounding(reading.table, self.problem.n, arithmetic, self.digits)
-            marker = Marker(rounding, self.solver, self.problem, own_start=self.own_start)
+            rounding = self._rounding(reading.table, self.digits)
+            marker = Marker(rounding, self.solver, self.evaluator, own_start=self.own_start)
             pairs.append((reading, marker))
         return min(pairs, key=faults) if len(pairs) > 1 else pairs[0]
 
+    def _rounding(self, table: IterateTable, digits: int | None) -> Rounding:
+        return Rounding(table, self.evaluator.problem.n, self.evaluator.arithmetic, digits)
+
     def _shows_start(self, table: IterateTable) -> bool:
-        rounding = Rounding(table, self.problem.n, FLOAT, self.digits)
+        problem = self.evaluator.problem
+        rounding = Rounding(table, problem.n, FLOAT, self.digits)
         given = rounding.given.get((table.first, "x"))
         if given is None or not given.present.all():
             return False
-        return not rounding.wrong(given, self.problem.x0[None])
+        return not rounding.wrong(given, problem.x0[None])
 
     def _matches(self, table: IterateTable, rounding: Rounding) -> tuple[list[str], int | None]:
+        """The methods that the table follows, and to how many digits if not to all."""
         if names := self._fitting(rounding):
             return names, self.digits
         is_from_a_program = rounding.precision and rounding.precision.digits > 10
-        for digits in _FEWER_DIGITS if is_from_a_program and not self.digits else ():
-            if names := self._fitting(Rounding(table, self.problem.n, FLOAT, digits)):
-                return names, digits
+        if is_from_a_program and not self.digits:
+            for digits in _FEWER_DIGITS:
+                if names := self._fitting(self._rounding(table, digits)):
+                    return names, digits
         return [], None
 
     def _fitting(self, rounding: Rounding) -> list[str]:
@@ -179,8 +197,9 @@ class _Task:
         return [name for name, solver in candidates.items() if self._fits(rounding, solver)]
 
     def _fits(self, rounding: Rounding, solver: Solver) -> bool:
-        marker = Marker(rounding, solver, self.problem, own_start=self.own_start, judge_steps=False)
-        marker.known = self._known
+        marker = Marker(
+            rounding, solver, self.evaluator, own_start=self.own_start, judge_steps=False
+        )
         try:
             return not any(row.slips for row in marked_rows(marker, look_ahead=0))
         except NotExactError:  # Its directions hold numbers that are no fractions.

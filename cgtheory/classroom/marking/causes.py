@@ -101,7 +101,7 @@ def _other_rules(marker: Marker, row: Row) -> Guesses:
 
 
 def _wrong_directions(row: Row, before: Row | None) -> Guesses:
-    g: Any = row.g
+    g = row.g
     if row.turns and (restart := row.turns[AS_WRITTEN].restart):
         proposed = row.turns[AS_WRITTEN].proposed_d
         cause = f"the {restart} restart acts here, and makes d equal to −g"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Sequence
-from functools import partial
 from typing import Any
 
 import attrs
@@ -13,15 +12,13 @@ from cgtheory.classroom.marking import steps
 from cgtheory.classroom.marking.recovery import along, split
 from cgtheory.classroom.marking.rounding import AS_WRITTEN, Rounding, Values
 from cgtheory.classroom.marking.rows import Row, Slip
-from cgtheory.core.direction import Direction, Turn, turn
+from cgtheory.core.direction import Turn, turn
 from cgtheory.core.linesearch import LineSearch, Ray
 from cgtheory.core.parameters import converted
-from cgtheory.core.problem import Problem
 from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.solver import Solver
 from cgtheory.core.step import Step
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.maths.numbers.arithmetic import Scalar
 
 # Later work normally follows from each entry as written. A *doubt* says that it did not: it is
 # the name of a quantity that was only miscopied, or one of these.
@@ -29,21 +26,6 @@ OWN_DIRECTION = "own direction"  # The table has no d, and x moved along another
 TRUE_LINE = "true line"  # After a slip in f or g, the step was found from the function itself.
 # The table leaves α or β out, and its author rounded them as coarsely as the numbers that it has.
 TO_PLACES, TO_DIGITS = "to places", "to digits"
-
-_MOST_KNOWN = 200_000  # Components of points at which f and g are remembered.
-
-
-@attrs.frozen
-class _GivenWeights(Direction):
-    """The two-term direction with someone's own β."""
-
-    weights: tuple[Scalar, Scalar]
-
-    def beta(self, step: Step) -> Scalar:
-        return self.weights[0]
-
-    def theta(self, step: Step) -> Scalar:
-        return self.weights[1]
 
 
 class Marker:
@@ -53,17 +35,15 @@ class Marker:
         self,
         rounding: Rounding,
         solver: Solver,
-        problem: Problem,
+        evaluator: Evaluator,
         *,
         own_start: bool = False,
         judge_steps: bool = True,
     ) -> None:
         self.rounding, self.arithmetic = rounding, rounding.arithmetic
         self.solver = converted(solver, self.arithmetic.number)
-        self.evaluator = Evaluator(problem, self.arithmetic)
+        self.evaluator = evaluator
         self.own_start, self.judge_steps = own_start, judge_steps
-        # Values of f and g by point. Markers that try many methods on one table share them.
-        self.known: dict[tuple[str, bytes], Any] = {}
 
     def row(self, k: int, before: Row | None, doubts: Collection[str] = ()) -> Row:
         """Mark α_{k−1}, and then x, f, g, β and d of iterate k. `before` is row k − 1, if known."""
@@ -75,35 +55,32 @@ class Marker:
                 row.d_prev = self._own_direction(before)
             row.alpha_prev = self._step(row, before, doubts)
             if _known(before.x, before.d, row.alpha_prev):
-                x = before.x + row.alpha_prev * before.d  # type: ignore[operator]
+                x = before.x + row.alpha_prev * before.d
         row.x = self._settle(row, "x", x, doubts)
-        row.f = self._settle(row, "f", self.each(partial(self._at, "f"), row.x), doubts)
-        row.g = self._settle(row, "g", self.each(partial(self._at, "grad"), row.x), doubts)
+        row.f = self._settle(row, "f", self.each(self.evaluator.f, row.x), doubts)
+        row.g = self._settle(row, "g", self.each(self.evaluator.grad, row.x), doubts)
         if k == 0:
             row.d = self._settle(row, "d", None if row.g is None else -row.g, doubts)
         else:
-            row.steps = _steps(row, before) if before else None
+            row.steps = _steps(row, before) if before else []
             self._turn(row, doubts)
         return row
 
-    def _at(self, function: str, x: Any) -> Any:
-        if not self.arithmetic.rounds:
-            return getattr(self.evaluator, function)(x)
-        if (key := (function, x.tobytes())) not in self.known:
-            if len(self.known) * len(x) > _MOST_KNOWN:
-                self.known.clear()
-            self.known[key] = getattr(self.evaluator, function)(x)
-        return self.known[key]
-
     def each(self, function: Callable[[Any], Any], workings: Iterable[Any] | None) -> Values | None:
         """The function's result in each working, or None if it has no value in one of them."""
-        try:
-            results = [] if workings is None else [function(working) for working in workings]
-        except ArithmeticError:
-            return None
-        if not results or any(result is None for result in results):
-            return None
-        values = np.array([self.arithmetic.vector(np.ravel(result)) for result in results])
+        results = []
+        for working in () if workings is None else workings:
+            try:
+                results.append(function(working))
+            except ArithmeticError:
+                return None
+            if results[-1] is None:  # Stop at once: a search that fails is slow to do so.
+                return None
+        return self._stacked(results) if results else None
+
+    def _stacked(self, results: Sequence[Any]) -> Values | None:
+        """A number or a vector from each working as one array, if all are finite."""
+        values = self.arithmetic.vector(np.ravel(results)).reshape(len(results), -1)
         return values if not self.arithmetic.rounds or np.isfinite(values).all() else None
 
     def _settle(
@@ -128,13 +105,14 @@ class Marker:
                 components=wrong,
             )
             row.slips.append(slip)
-            if name in doubts:
+            if name in doubts:  # Only miscopied: go on as if those components were left out.
                 present = given.present.copy()
                 present[wrong] = False
                 given = given._replace(present=present)
         return rounding.carried(given, computed, key)
 
     def _start(self) -> Values:
+        """x₀. A table's own start may have been rounded, where it is written as a decimal."""
         x0 = self.evaluator.problem.start(self.arithmetic)
         given = self.rounding.given.get((0, "x"))
         if self.own_start and given:
@@ -145,24 +123,30 @@ class Marker:
 
     def _turn(self, row: Row, doubts: Collection[str]) -> None:
         """Mark β and d. Where the table has its own β, d follows from that."""
-        turns = row.turns = [self.turn(self.solver, step) for step in row.steps or ()] or None
-        if turns and all(chosen.d is None for chosen in turns) and (row.g != 0).any():  # type: ignore[union-attr]
+        turns = row.turns = [self.turn(self.solver, step) for step in row.steps]
+        if turns and all(chosen.d is None for chosen in turns) and (row.g != 0).any():
             self._went_on(row, row.k, "beta", "the rule is undefined here, so the run ends")
         beta = self.each(lambda chosen: chosen.beta, turns)
-        d = self.each(lambda chosen: chosen.d, turns)
-        given = self.rounding.given.get((row.k, "beta"))
-        if given and turns and turns[AS_WRITTEN].restart and (row.k, "d") in self.rounding.given:
-            # The rule's own β is right too, if d shows that the restart then set it aside.
-            proposed = self.each(lambda chosen: chosen.proposed_beta, turns)
-            if proposed is not None and not self.rounding.wrong(given, proposed):
-                self._settle(row, "beta", proposed, doubts)
-                row.beta, row.d = beta, self._settle(row, "d", d, doubts)
-                return
-        row.beta = self._settle(row, "beta", beta, doubts)
-        if turns and row.steps and beta is not None:
-            workings = zip(row.beta, turns, row.steps, strict=True)  # type: ignore[arg-type]
-            d = self.each(lambda w: _GivenWeights((w[0][0], w[1].theta)).direction(w[2]), workings)
+        if (set_aside := self._beta_set_aside(row)) is not None:
+            self._settle(row, "beta", set_aside, doubts)
+            row.beta = beta
+        else:
+            row.beta = self._settle(row, "beta", beta, doubts)
+        theta = self.each(lambda chosen: chosen.theta, turns)
+        if set_aside is None and _known(beta, theta):
+            d = self._stacked(row.beta * row.d_prev - theta * row.g)
+        else:
+            d = self.each(lambda chosen: chosen.d, turns)
         row.d = self._settle(row, "d", d, doubts)
+
+    def _beta_set_aside(self, row: Row) -> Values | None:
+        """The rule's β, if the table gives it where a restart acts. That is right if d is given."""
+        given = self.rounding.given.get((row.k, "beta"))
+        restarted = row.turns and row.turns[AS_WRITTEN].restart
+        if not (given and restarted and (row.k, "d") in self.rounding.given):
+            return None
+        proposed = self.each(lambda chosen: chosen.proposed_beta, row.turns)
+        return None if proposed is None or self.rounding.wrong(given, proposed) else proposed
 
     def turn(self, solver: Solver, step: Step) -> Turn:
         """The solver's choice of direction after this step."""
@@ -182,12 +166,14 @@ class Marker:
         rays = [steps.afresh(ray) for ray in rays] if TRUE_LINE in doubts else rays
         row.memories = [ray.memory for ray in rays]
         move = self._move(before)
-        implied = None if move is None else along(move, row.d_prev)
-        fixed = steps.leaves_no_choice(search)
-        if search and fixed and (self.judge_steps or (given is None and implied is None)):
+        implied = None if move is None else along(move, row.d_prev)  # The step that x shows.
+        is_hidden = given is None and implied is None
+        if search and steps.leaves_no_choice(search) and (self.judge_steps or is_hidden):
             own = self.each(lambda ray: steps.own_step(search, ray), rays)
             if own is not None:
                 return self._settle(row, "alpha", own, doubts)
+        # The author chose the step. Work goes on from `alpha`, and is right if one of
+        # `candidates` meets the conditions.
         if given is None:
             alpha = candidates = implied
         elif "alpha" in doubts and implied is not None:
@@ -206,18 +192,23 @@ class Marker:
         return alpha
 
     def _judge(self, row: Row, search: LineSearch, rays: Sequence[Ray], alphas: Values) -> None:
-        k, given = row.k - 1, self.rounding.given.get((row.k - 1, "alpha"))
+        """Add a slip if the step into `row` breaks the search's conditions, however rounded."""
         if isinstance(search, PrescribedSteps):
             return
+        k = row.k - 1
         if all(ray.slope >= 0 and any(ray.d) for ray in rays):
-            self._went_on(
-                row, k, "alpha", "the direction does not descend, so the run ends", alphas
-            )
-        elif steps.leaves_no_choice(search) or not all(ray.slope < 0 for ray in rays):
+            cause = "the direction does not descend, so the run ends"
+            self._went_on(row, k, "alpha", cause, alphas)
+            return
+        if steps.leaves_no_choice(search) or not all(ray.slope < 0 for ray in rays):
+            # The search found no step to compare with, or rounding hides the slope's sign.
+            # α is the first entry of a row, so it is all that has been counted.
             row.checked, row.unchecked = 0, row.checked
-        elif (given or self._stays_on_line(row.k, rays, alphas)) and (
-            failed := steps.failed_tests(search, rays, alphas)
-        ):
+            return
+        given = self.rounding.given.get((k, "alpha"))
+        if not (given or self._stays_on_line(row.k, rays, alphas)):
+            return  # The slip is in x, and is found there.
+        if failed := steps.failed_tests(search, rays, alphas):
             own = steps.own_step(search, rays[AS_WRITTEN])
             value, right = alphas[AS_WRITTEN], None if own is None else [own]
             slip = Slip(k=k, quantity="alpha", given=given, value=value, right=right, failed=failed)
@@ -230,10 +221,12 @@ class Marker:
     def _went_on(self, row: Row, k: int, name: str, cause: str, values: Values = None) -> None:
         """The table goes on where the method ends. After a slip, that is no new mistake."""
         given = self.rounding.given.get((k, name))
-        value = given.value if given else None if values is None else values[AS_WRITTEN]
-        if value is not None and not (row.after_slip or row.slips):
-            slip = Slip(k=k, quantity=name, given=given, value=value, right=None, cause=cause)
-            row.slips.append(slip)
+        if row.after_slip or row.slips or (given is None and values is None):
+            return
+        value = given.value if given else values[AS_WRITTEN]
+        row.slips.append(
+            Slip(k=k, quantity=name, given=given, value=value, right=None, cause=cause)
+        )
 
     def _move(self, before: Row) -> Values | None:
         """x_{k+1} − x_k, if the table gives the next point."""
@@ -259,10 +252,11 @@ def _known(*quantities: Values | None) -> bool:
     return all(values is not None for values in quantities)
 
 
-def _steps(row: Row, before: Row) -> list[Step] | None:
-    parts: tuple[Any, ...] = (row.g, before.g, row.d_prev, row.alpha_prev, row.f, before.f)
+def _steps(row: Row, before: Row) -> list[Step]:
+    """What the rule sees in each working. Empty if the table does not determine it."""
+    parts = (row.g, before.g, row.d_prev, row.alpha_prev, row.f, before.f)
     if not _known(*parts):
-        return None
+        return []
     return [
         Step(g, g_prev, d_prev, alpha, f, f_prev, row.k)
         for g, g_prev, d_prev, (alpha,), (f,), (f_prev,) in zip(*parts, strict=True)

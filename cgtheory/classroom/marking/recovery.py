@@ -46,10 +46,11 @@ def recover(rows: Sequence[Row]) -> Iterator[Recovered]:
         if any(v is None for v in (here.x, here.g, after.x)) or after.k != here.k + 1:
             earlier = alpha_prev = None
             continue
-        move, alpha, beta = after.x - here.x, None, None  # type: ignore[operator]
+        move, alpha, beta = after.x - here.x, None, None
         weights = split(move, here.g, earlier) if earlier is not None or here.k == 0 else None
         if weights:
             a, b = weights
+            # What the two terms leave of the move must be 0, as far as rounding can tell.
             low, high = reach(move + a * here.g - b * (move if earlier is None else earlier))
             slack = 1e-9 * abs(move).max() if move.dtype == float else 0
             if ((low <= slack) & (high >= -slack)).all() and _sharp(a):
@@ -60,6 +61,7 @@ def recover(rows: Sequence[Row]) -> Iterator[Recovered]:
 
 
 def _sharp(values: Values | None, near_zero: float = 0) -> Scalar | None:
+    """The value as written, unless rounding leaves it too vague to report."""
     if values is None:
         return None
     (low,), (high,) = reach(values)

@@ -52,21 +52,22 @@ class Slip:
 class Row:
     """Iterate k in every working. A quantity is None where the table does not determine it.
 
-    `alpha_prev`, `d_prev` and `steps` are those that led here. `memories` are the search's.
+    `alpha_prev`, `d_prev` and `steps` are those that led here, and `turns` are the method's
+    choices of direction. Unknown steps and turns are empty. `memories` are the search's.
     """
 
     k: int
     memories: list[dict[str, Any]]
     after_slip: bool = False
-    alpha_prev: Values | None = None
-    d_prev: Values | None = None
-    x: Values | None = None
-    f: Values | None = None
-    g: Values | None = None
-    beta: Values | None = None
-    d: Values | None = None
-    steps: Sequence[Step] | None = None
-    turns: Sequence[Turn] | None = None
+    alpha_prev: Values = None
+    d_prev: Values = None
+    x: Values = None
+    f: Values = None
+    g: Values = None
+    beta: Values = None
+    d: Values = None
+    steps: Sequence[Step] = ()
+    turns: Sequence[Turn] = ()
     slips: list[Slip] = attrs.field(factory=list)
     checked: int = 0
     unchecked: int = 0

@@ -22,8 +22,9 @@ from cgtheory.maths.numbers.relation import Relation
 def search_at(solver: Solver, k: int) -> LineSearch | None:
     """The search that decides step k, or None if any step will do."""
     search = solver.line_search
-    used_up = isinstance(search, PrescribedSteps) and k >= len(search.steps)
-    return search.instead_of if used_up else search  # type: ignore[attr-defined]
+    if isinstance(search, PrescribedSteps) and k >= len(search.steps):
+        return search.instead_of
+    return search
 
 
 def leaves_no_choice(search: LineSearch | None) -> bool:
@@ -36,7 +37,7 @@ def rays_from(row: Row, d: Values, solver: Solver, evaluator: Evaluator) -> list
     if row.x is None or row.f is None or row.g is None or d is None:
         return None
     next_turn = partial(turn, solver.direction, solver.restart)
-    steps = [row.steps[index] if row.steps else None for index in range(len(d))]
+    steps = row.steps or [None] * len(d)
     return [
         Ray(row.k, x, f, g, d, g @ d, evaluator, step, next_turn, dict(memory))
         for x, (f,), g, d, step, memory in zip(
@@ -77,6 +78,7 @@ def failed_tests(search: LineSearch, rays: Sequence[Ray], alphas: Values) -> lis
 
 
 def _within_reach(name: str, tests: Sequence[Sequence[Relation]]) -> bool:
+    """Whether some rounding may meet the test of this name."""
     namesakes = [test for working in tests for test in working if test.name == name]
     (low,), (high,) = reach(np.array([[test.lhs - test.rhs] for test in namesakes]))
     return bool(low < 0 < high) or any(test.holds for test in namesakes)

@@ -16,8 +16,9 @@ _LONGEST_GAP = 3  # The marker works through so many missing rows, and starts af
 
 def marked_rows(marker: Marker, look_ahead: int = _LOOK_AHEAD) -> Iterator[Row]:
     """Each row in turn. After a slip, later rows follow from what their author did go on from."""
-    given = marker.rounding.given
-    wanted = sorted({0} | {k + (name == "alpha") for k, name in given if k + (name == "alpha") > 0})
+    # α_k is marked in row k + 1, to which it leads.
+    filled = {k + 1 if name == "alpha" else k for k, name in marker.rounding.given}
+    wanted = [0, *sorted(k for k in filled if k > 0)]
     before = None
     for target in wanted:
         if before and target - before.k > _LONGEST_GAP + 1:
@@ -36,22 +37,23 @@ def _kindest_row(marker: Marker, k: int, before: Row | None, look_ahead: int) ->
     doubts: set[str] = set()
     least = _cost(marker, best, look_ahead)
     while options := sorted(_doubts(marker, best, before) - doubts):
-        rows = [marker.row(k, before, doubts | {option}) for option in options]
-        costs = [
-            (_cost(marker, row, look_ahead), index)
-            for index, row in enumerate(rows)
+        better = None
+        for option in options:
+            tried = doubts | {option}
+            row = marker.row(k, before, tried)
             # Another direction is itself a slip, even if its step is vague enough to reach x.
-            if row.is_wrong("x") or OWN_DIRECTION not in doubts | {options[index]}
-        ]
-        cost, index = min(costs, default=(least, 0))
-        if cost >= least:
+            if OWN_DIRECTION in tried and not row.is_wrong("x"):
+                continue
+            if (cost := _cost(marker, row, look_ahead)) < least:
+                best, least, better = row, cost, tried
+        if better is None:
             break
-        best, least = rows[index], cost
-        doubts.add(options[index])
+        doubts = better
     return best
 
 
 def _doubts(marker: Marker, row: Row, before: Row | None) -> set[str]:
+    """The doubts that might explain the row's slips."""
     doubts = {slip.quantity for slip in row.slips}
     if before and row.is_wrong("x"):
         doubts.add("alpha")
@@ -65,6 +67,7 @@ def _doubts(marker: Marker, row: Row, before: Row | None) -> set[str]:
 
 
 def _cost(marker: Marker, row: Row, look_ahead: int) -> tuple[int, int]:
+    """How many slips, and how many wrong components, this row and the next ones have."""
     slips = list(row.slips)
     for _ in range(look_ahead):
         row = marker.row(row.k + 1, row)

@@ -57,6 +57,8 @@ class Numeral(NamedTuple):
 
 def plain(cell: str) -> str:
     """The cell without typography, Markdown or LaTeX."""
+    if _DECIMAL.fullmatch(cell):  # As nearly every cell of a long table is.
+        return cell
     text = re.sub(r"(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+", r"^\g<0>", cell)
     text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)
     text = unicodedata.normalize("NFKC", text.replace("\u200b", "")).strip()
