@@ -1,6 +1,9 @@
 """The formulas shown to a reader are those that the code computes."""
 
 import math
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
 
 import attrs
 import numpy as np
@@ -17,10 +20,16 @@ from cgtheory.directions import DaiYuan, HagerZhang
 from cgtheory.directions.typed import TypedRule
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.formula import evaluator, show
-from cgtheory.maths.formula.nodes import Call, Conditional, rewrite
-from cgtheory.maths.numbers.arithmetic import FLOAT
+from cgtheory.maths.formula.nodes import Call, Conditional, children, rewrite
+from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS
+from cgtheory.maths.numbers.exact import Exact
 from cgtheory.maths.numbers.relation import Relation
+from cgtheory.maths.symbolic import terms
+from cgtheory.maths.symbolic.geometry import NAMES
+from cgtheory.maths.symbolic.symbols import lift
 from cgtheory.problems.typed import parse_objective
+from cgtheory.verifier.claims.setting import Setting
+from cgtheory.verifier.proof.step import SymbolicStep
 
 RULES = {method.name: method.solver.direction for method in METHODS.values()}
 RULES["hz-truncated"] = HagerZhang(truncation=1.5)
@@ -49,6 +58,61 @@ def test_the_derived_formula_gives_the_rules_own_values(name):
         with FLOAT.strictly():
             expected = {"beta": rule.beta(step), "theta": rule.theta(step), **step.notes}
         assert {name: lookup(name) for name in expected} == pytest.approx(expected)
+
+
+def shown_weights(rule, step):
+    """β and θ by the formulas that a reader sees."""
+    formulas, parameters = definitions(rule), values_of(rule)
+
+    def decided(node):
+        if isinstance(node, Conditional) and isinstance(node.test, Call):  # "… is undefined"
+            try:
+                lookup(children(node.test)[0].id)
+            except ZeroDivisionError:
+                return rewrite(node.then, decided)
+            return rewrite(node.otherwise, decided)
+        return None
+
+    def lookup(name):
+        if name in formulas:
+            return evaluator(rewrite(formulas[name], decided))(lookup, Exact.of)
+        return Exact.of(parameters[name]) if name in parameters else getattr(step, name)
+
+    try:
+        return [lookup("beta"), lookup("theta")]
+    except ZeroDivisionError:
+        return None
+
+
+def proved_weights(branches, step):
+    """β and θ on the one branch of the prover's whose conditions the step meets."""
+    known = {f"{u}.{v}": getattr(step, u) @ getattr(step, v) for u in NAMES for v in NAMES}
+    known |= {"alpha": step.alpha, "f_prev": step.f_prev, "f_change": step.f - step.f_prev}
+    found = []
+    for branch in branches:
+        values = dict(known)
+        value = partial(terms.value_of, values=values, number=Exact.of)
+        with suppress(ZeroDivisionError):  # Only on a branch that the step does not take.
+            for variable, formula in (equation.args for equation in branch.definitions):
+                values[variable.value] = value(formula)
+            if all(map(value, branch.of_rule)):
+                here = branch.view.iterates[-1]
+                weights = here.beta, here.theta
+                found.append(None if here.d is None else [value(lift(w).term) for w in weights])
+    (weights,) = found
+    return weights
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_the_formula_shown_is_the_formula_proved(name):
+    """Two tracers follow a rule's code: one for the reader, and one for the prover."""
+    rule, rng = RULES[name], np.random.default_rng(0)
+    branches = SymbolicStep(Setting(solver=Solver(direction=rule))).branches
+    # Small whole numbers give ties and zero denominators.
+    for vectors in rng.choice([-2, -1, 1, 2], size=(30, 3, 2)).tolist():
+        scalars = Fraction(7, 10), int(rng.integers(-3, 2)), 2
+        step = Step(*map(RIGOROUS.vector, vectors), *map(Exact.of, scalars))
+        assert shown_weights(rule, step) == proved_weights(branches, step), vectors
 
 
 @pytest.mark.parametrize(
