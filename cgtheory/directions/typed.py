@@ -175,10 +175,9 @@ def compiled_test(text: str, parameters: tuple[str, ...]) -> tuple[Expr, Compile
 
 
 @attrs.frozen
-class TypedRestart(Restart):
-    """Acts where a typed condition holds, and not where it is undefined. It may read d."""
+class TypedTest:
+    """What typed restarts and search conditions share: a test, and its parameters' `values`."""
 
-    name: ClassVar[str] = "typed"
     text: str
     values: Mapping[str, Scalar] = named_parameters()
 
@@ -188,7 +187,15 @@ class TypedRestart(Restart):
 
     @property
     def expr(self) -> Expr:
+        """The test, parsed."""
         return compiled_test(self.text, tuple(self.values))[0]
+
+
+@attrs.frozen
+class TypedRestart(TypedTest, Restart):
+    """Acts where a typed condition holds, and not where it is undefined. It may read d."""
+
+    name: ClassVar[str] = "typed"
 
     def acts(self, step: Step, d: Vector | None) -> bool:
         require_values(self.values, self.text)

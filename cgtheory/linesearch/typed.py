@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -12,8 +12,7 @@ import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import Condition, Fixing, LineSearch, Probe, Ray
-from cgtheory.core.parameters import named_parameters
-from cgtheory.directions.typed import Scope, compiled_test, parameters_in, require_values
+from cgtheory.directions.typed import Scope, TypedTest, compiled_test, parameters_in, require_values
 from cgtheory.linesearch.backtracking import backtrack
 from cgtheory.maths.formula.evaluate import Compiled, evaluator, value_at
 from cgtheory.maths.formula.kinds import SCALAR, names_in
@@ -87,15 +86,8 @@ def _relations(condition: Expr, scope: Scope) -> Iterator[Relation]:
 
 
 @attrs.frozen
-class TypedCondition(Condition):
+class TypedCondition(TypedTest, Condition):
     """Admits every α > 0 at which `text` holds. Its `name` is that text."""
-
-    text: str
-    values: Mapping[str, Scalar] = named_parameters()
-
-    def __attrs_post_init__(self) -> None:
-        object.__setattr__(self, "values", parameters_in(self.text, self.values))
-        compiled_test(self.text, tuple(self.values))
 
     @property
     def name(self) -> str:  # type: ignore[override]
@@ -104,10 +96,6 @@ class TypedCondition(Condition):
     @property
     def title(self) -> str:  # type: ignore[override]
         return f"steps with {show(self.expr, 'pretty')}"
-
-    @property
-    def expr(self) -> Expr:
-        return compiled_test(self.text, tuple(self.values))[0]
 
     def tests(self, ray: Ray, point: Probe) -> Sequence[Relation]:
         require_values(self.values, self.text)
