@@ -11,6 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize, rosen, rosen_der
 
+import cgtheory as cg
+from cgtheory.classroom.marking import mark
+from cgtheory.classroom.tables.table import parse_table
+
 COLUMNS = ("k", "x1", "x2", "f", "g1", "g2", "beta", "d1", "d2", "alpha")
 BOOK = '--method fr --A "3 2; 2 6" --b 2,-8 --x0 -2,-2 --line-search exact'
 # Worked by hand: α₀ = 13/75, and β₁ = 784/5625.
@@ -218,6 +222,27 @@ def test_a_folder_is_marked_and_what_was_left_out_is_said(cli, tmp_path):
     shown = " ".join(cli(f"mark {tmp_path} {BOOK}", 2).stdout.split())
     for words in ("not marked: aplha", "ends at k = 1", "nothing in it", "may be a negative"):
         assert words in shown
+
+
+def test_a_class_shares_its_problem_but_each_start_is_its_own(cli, tmp_path):
+    for name, start in (("a", 3), ("b", 3), ("c", 5)):
+        (tmp_path / f"{name}.csv").write_text(f"k,x1,x2,f\n0,{start},1,{start**2}\n1,0,1,0")
+    result = cli(f'mark {tmp_path} --method sd --f "x1^2" --line-search exact')
+    assert "3 of 3 tables are right" in result.stdout
+    assert result.stderr.count("x0 has 2 entries") == 2  # Building the problem gives this warning.
+
+
+def test_f_is_evaluated_once_at_each_trial_point():
+    seen = []
+
+    def f(x):
+        seen.append(x.tobytes())
+        return x @ x
+
+    problem = cg.Problem(f=f, grad=lambda x: 2 * x, x0=[3.0])
+    solver = cg.Solver.from_name("sd", line_search="armijo")
+    assert not mark(parse_table("k,x,f\n0,3.00,9.00\n1,0.00,0.00"), solver, problem).slips
+    assert len(seen) == len(set(seen))
 
 
 def test_a_search_in_floats_makes_no_exercise(cli):

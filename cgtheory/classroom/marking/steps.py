@@ -14,6 +14,7 @@ from cgtheory.core.direction import turn
 from cgtheory.core.linesearch import LineSearch, Ray, SearchError
 from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.solver import Solver
+from cgtheory.core.step import Step
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.numbers.arithmetic import Scalar, is_finite
 from cgtheory.maths.numbers.relation import Relation
@@ -37,7 +38,7 @@ def rays_from(row: Row, d: Values, solver: Solver, evaluator: Evaluator) -> list
     if row.x is None or row.f is None or row.g is None or d is None:
         return None
     next_turn = partial(turn, solver.direction, solver.restart)
-    steps = row.steps or [None] * len(d)
+    steps: Sequence[Step | None] = row.steps or len(d) * (None,)
     return [
         Ray(row.k, x, f, g, d, g @ d, evaluator, step, next_turn, dict(memory))
         for x, (f,), g, d, step, memory in zip(
