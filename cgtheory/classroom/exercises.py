@@ -17,9 +17,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cgtheory.base.errors import InputError
+from cgtheory.classroom.working import Reconstruction
 from cgtheory.core.records import Status
 from cgtheory.core.solver import Solver
-from cgtheory.core.step import Step
 from cgtheory.core.stopping import MaxIterations
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
@@ -154,9 +154,7 @@ def _is_small(value: object, largest: int) -> bool:
 
 def _rules_differ(answer: Trace) -> bool:
     """Whether FR, PRP, HS and DY give four values of β₁. CD and LS equal the first two there."""
-    first, second = answer[0], answer[1]
-    assert first.d is not None and first.alpha is not None
-    step = Step(second.g, first.g, first.d, first.alpha, second.f, first.f, 1)
+    step = Reconstruction(answer).step(1)
     try:
         betas = {str(Solver.from_name(name).direction.beta(step)) for name in _CLASSICAL}
     except ArithmeticError:

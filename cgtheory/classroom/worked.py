@@ -33,7 +33,7 @@ def rule_work(run: Reconstruction, k: int) -> Sheet | None:
     if rule.has_two_terms:
         again, recorded = found["beta"] if "theta" in found else None, here.proposed_beta
     else:
-        again, recorded = found.get("d"), here.proposed_d if here.restart else here.d
+        again, recorded = found.get("d"), run.proposed_d(k)
     if again is None or recorded is None:
         return sheet if again is recorded else None
     # A rule that keeps state of its own may not give the same result twice.
@@ -43,8 +43,7 @@ def rule_work(run: Reconstruction, k: int) -> Sheet | None:
 
 def restart_work(run: Reconstruction, k: int, restart: Restart) -> list[Choice] | None:
     """The comparisons by which a restart decided. They call the rule's direction `d_rule`."""
-    here, sheet = run.trace[k], Sheet()
-    proposed = here.proposed_d if here.restart else here.d
+    sheet, proposed = Sheet(), run.proposed_d(k)
     d = None if proposed is None else sheet.vector(Name("d_rule"), proposed)
     try:
         with run.arithmetic.strictly():

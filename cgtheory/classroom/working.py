@@ -18,7 +18,15 @@ from cgtheory.core.step import Step
 from cgtheory.core.stopping import MaxIterations
 from cgtheory.core.trace import Trace
 from cgtheory.linesearch import PrescribedSteps
-from cgtheory.maths.numbers.arithmetic import EXACT, FLOAT, RIGOROUS, Scalar, is_finite, rounded
+from cgtheory.maths.numbers.arithmetic import (
+    EXACT,
+    FLOAT,
+    RIGOROUS,
+    Scalar,
+    Vector,
+    is_finite,
+    rounded,
+)
 from cgtheory.maths.numbers.relation import Relation
 
 # In floats, an equality counts as met within this share of its natural scale.
@@ -73,6 +81,11 @@ class Reconstruction:
         """The direction that follows `step`."""
         with self.arithmetic.strictly():
             return turn(self.solver.direction, self.solver.restart, step)
+
+    def proposed_d(self, k: int) -> Vector | None:
+        """The rule's own direction at iterate k, whether or not a restart replaced it."""
+        here = self.trace[k]
+        return here.proposed_d if here.restart else here.d
 
     def acting_restart(self, k: int) -> Restart | None:
         """The restart that replaced the direction at iterate k, if one did."""

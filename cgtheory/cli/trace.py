@@ -92,8 +92,7 @@ def command(
     if output is not None:
         check_writable(output)
     if plot is not None:
-        from cgtheory.render.plots import check_destination, plot_trace
-        from cgtheory.render.plots.figure import check_panel
+        from cgtheory.render.plots import check_destination, check_panel, plot_trace
 
         check_destination(plot)
         check_panel(panel)

@@ -11,6 +11,7 @@ import numpy as np
 
 from cgtheory import problems
 from cgtheory.base.errors import InputError, unknown
+from cgtheory.base.grouping import grouped
 from cgtheory.core.problem import Problem
 from cgtheory.core.records import Status
 from cgtheory.experiments.starts import Interval, Perturbation
@@ -134,16 +135,12 @@ class Results:
 
     def by_problem(self) -> dict[Case, Results]:
         """Each problem, with its runs from all starts."""
-        groups: dict[Case, list[Case]] = {}
-        for case in self.outcomes:
-            groups.setdefault(case.unperturbed(), []).append(case)
+        groups = grouped(self.outcomes, Case.unperturbed)
         return {problem: self.only(cases) for problem, cases in groups.items()}
 
     def by_start(self) -> list[Results]:
         """The whole table once for each start, the problems' own first."""
-        groups: dict[int, list[Case]] = {}
-        for case in self.outcomes:
-            groups.setdefault(case.repeat, []).append(case)
+        groups = grouped(self.outcomes, lambda case: case.repeat)
         return [self.only(groups[repeat]) for repeat in sorted(groups)]
 
     def interval(self, figure: Callable[[Results], float]) -> Interval:

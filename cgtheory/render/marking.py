@@ -151,7 +151,6 @@ def _working(marking: Marking, slip: Slip, row: Row | None, before: Row | None) 
 
 
 def _products(row: Row) -> str:
-    assert row.steps
     step = row.steps[AS_WRITTEN]
     products = {
         "‖g‖²": step.g @ step.g,

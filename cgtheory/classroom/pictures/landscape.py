@@ -15,7 +15,7 @@ from cgtheory.maths.formula import Name, show
 from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.problems.typed import TypedFunctions
 
-_FINE_GRID = 280
+_SAMPLES, _FINE_GRID = 110, 280  # Points along each axis: where f is evaluated, and as drawn.
 
 
 class Box(NamedTuple):
@@ -72,7 +72,7 @@ def variables_of(trace: Trace) -> Sequence[str]:
     """The names of one or two variables: those that a typed f gave them, or else x, or x₁, x₂."""
     n, f = len(trace[-1].x), trace.problem and trace.problem.f
     if isinstance(f, TypedFunctions) and len(f.objective.variables) == n:
-        return [show(f.objective.as_written(Name(f"x{i + 1}"))) for i in range(n)]
+        return [show(Name(name)) for name in f.objective.variables]
     return ["x"] if n == 1 else ["x₁", "x₂"]
 
 
@@ -98,11 +98,11 @@ def box_about(points: Floats, aspect: float) -> Box:
     return Box(centre, half, False)
 
 
-def contours_in(problem: Problem, box: Box, samples: int = 110) -> Contours:
-    """The contours of a function of two variables, from `samples`² of its values."""
-    xs, ys = np.linspace(box.low, box.high, samples).T
+def contours_in(problem: Problem, box: Box) -> Contours:
+    """The contours of a function of two variables."""
+    xs, ys = np.linspace(box.low, box.high, _SAMPLES).T
     grid = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
-    values = _refined(sampled(Evaluator(problem, FLOAT).f, grid).reshape(samples, samples))
+    values = _refined(sampled(Evaluator(problem, FLOAT).f, grid).reshape(_SAMPLES, _SAMPLES))
     # Levels chosen by share of the area follow a narrow valley, which even spacing would miss.
     finite, shares = values[np.isfinite(values)], np.linspace(0.07, 0.97, 11) ** 2
     levels = np.unique(np.quantile(finite, shares)) if finite.size else finite

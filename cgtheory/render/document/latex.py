@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from cgtheory.maths.formula.show import Phrase, parts_of, plain, show
 from cgtheory.render.document.blocks import Block, Math, Table
@@ -53,9 +53,10 @@ def sides_in_math_mode(math: Math) -> list[str]:
     return sides
 
 
-def _in_text_mode(phrase: Phrase) -> str:
+def in_text_mode(phrase: Phrase, escape: Callable[[str], str] = escape_latex) -> str:
+    """A phrase as running text, with its formulas between dollar signs."""
     return "".join(
-        escape_latex(part) if isinstance(part, str) else f"${show(part, 'latex')}$"
+        escape(part) if isinstance(part, str) else f"${show(part, 'latex')}$"
         for part in parts_of(phrase)
     )
 
@@ -73,7 +74,7 @@ def _block(block: Block) -> str:
         return _displayed(sides_in_math_mode(block))
     if block.kind == "formula":
         return _displayed([in_math_mode(part) for part in parts_of(block.text)])
-    text = _in_text_mode(block.text)
+    text = in_text_mode(block.text)
     if text and block.indent > 2 and block.kind == "text":
         return rf"{{\leftskip={block.indent - 2}em\parskip=0.2em {text}\par}}"
     return text and (_KINDS.get(block.kind) or _STYLES.get(block.style, "%s")) % text
@@ -102,7 +103,7 @@ def _table(table: Table) -> str:
     head = line([*map(_title, columns, widths)]) + r" \hline"
     begin = rf"\noindent{{\{size}\setlength{{\tabcolsep}}{{3pt}}\begin{{tabular}}{{{spec}}}"
     end = r"\end{tabular}\par}\medskip"
-    body = [line([*map(_in_text_mode, row)]) for row in rows]
+    body = [line([*map(in_text_mode, row)]) for row in rows]
     parts = (body[first : first + _ROWS] for first in range(0, max(len(body), 1), _ROWS))
     return "\n\n".join("\n".join([begin, head, *part, end]) for part in parts)
 
@@ -110,5 +111,5 @@ def _table(table: Table) -> str:
 def _title(title: Phrase, width: int) -> str:
     lines = textwrap.wrap(plain(title), max(width, 1))
     if len(lines) <= 1:
-        return _in_text_mode(title)
+        return in_text_mode(title)
     return r"\shortstack{" + r"\\ ".join(map(escape_latex, lines)) + "}"

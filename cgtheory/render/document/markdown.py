@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from cgtheory.maths.formula.show import Phrase, parts_of, plain, show
+from cgtheory.maths.formula.show import Phrase, plain
 from cgtheory.render.document.blocks import Block, Math, Table
-from cgtheory.render.document.latex import in_math_mode, sides_in_math_mode
+from cgtheory.render.document.latex import in_math_mode, in_text_mode, sides_in_math_mode
 from cgtheory.render.document.text import escape_markdown
 
 _LINE = 85  # A longer chain of equations gets a row for each side.
@@ -19,10 +19,7 @@ def to_markdown(blocks: Sequence[Block]) -> str:
 
 
 def _text(phrase: Phrase) -> str:
-    return "".join(
-        escape_markdown(part) if isinstance(part, str) else f"${show(part, 'latex')}$"
-        for part in parts_of(phrase)
-    )
+    return in_text_mode(phrase, escape_markdown)
 
 
 def _chain(math: Math) -> str:

@@ -18,7 +18,7 @@ from cgtheory.linesearch.typed import TypedCondition
 from cgtheory.maths.formula.letters import GREEK
 from cgtheory.maths.formula.nodes import Expr
 from cgtheory.render.document.blocks import Table
-from cgtheory.render.experiments.totals import amount
+from cgtheory.render.experiments.totals import totals_table
 
 COUNTS = ("nit", "nfev", "njev")
 COSTS = (*COUNTS, "seconds")
@@ -95,7 +95,6 @@ def summaries(results: Results) -> Iterator[Titled]:
 
 
 def _totals(variant: str, runs: Results, unguarded: Results) -> Titled:
-    common = runs.solved_by_all()
     note = f"Runs of each method: {len(runs)}. "
     if variant:
         stopped = ((m, sum(bool(o.rescued) for o in unguarded.of(m))) for m in runs.methods)
@@ -103,17 +102,8 @@ def _totals(variant: str, runs: Results, unguarded: Results) -> Titled:
             "The runs that stopped at an uphill or undefined direction are repeated with −g in its "
             f"place ({'; '.join(f'{m}: {count}' for m, count in stopped if count)}). "
         )
-    if common:
-        note += f"The totals are over the {len(common)} that every method solved."
-    else:
-        note += "None was solved by every method, so there are no totals."
-    measures = COSTS if common else ()
-    rows = [
-        (m, str(runs.solved(m)), *(amount(common.total(m, k), k) for k in measures))
-        for m in runs.methods
-    ]
-    columns = ("method", "solved", *(MEASURES[measure] for measure in measures))
-    return Titled(f"Totals{variant}", note, Table(columns, rows, "lr" + "r" * len(measures)))
+    scope, table = totals_table(runs, COSTS)
+    return Titled(f"Totals{variant}", note + scope, table)
 
 
 def _intervals(variant: str, runs: Results) -> Titled:
@@ -131,17 +121,16 @@ def _intervals(variant: str, runs: Results) -> Titled:
         f"in brackets. Counts are shares of those of {baseline}, on the problems that both solve."
     )
     columns = ("method", "solved", *(MEASURES[measure] for measure in COUNTS))
-    return Titled(
-        f"From start to start{variant and ','}{variant}", note, Table(columns, rows, "lrrrr")
-    )
+    title = f"From start to start,{variant}" if variant else "From start to start"
+    return Titled(title, note, Table(columns, rows, "lrrrr"))
 
 
-def profiles(results: Results, measures: Sequence[str] = COSTS) -> list[Profile]:
+def profiles(results: Results) -> list[Profile]:
     """One for each measure, and beside it one with the restart if any run stopped uphill."""
     variants = [(results, "")]
     if results.any_rescued:
         variants.append((results.with_descent_restart(), RESTARTED))
-    return [profile(runs, measure, note) for measure in measures for runs, note in variants]
+    return [profile(runs, measure, note) for measure in COSTS for runs, note in variants]
 
 
 def profile_table(curves: Profile) -> Table:

@@ -71,10 +71,8 @@ def _rows(found: Reproduction) -> list[Block]:
     for row, results in found.rows():
         names = [*_row_names(row), *[""] * len(methods)]
         for name, method in zip(names, methods, strict=False):
-            printed, measured = (
-                _printed(row, method, measures),
-                _measured(results, method, measures),
-            )
+            printed = _printed(row, method, measures)
+            measured = _measured(results, method, measures)
             guarded = _measured(results.with_descent_restart(), method, measures)
             rescued = any(outcome.rescued for outcome in results.of(method))
             mark = "= " if printed == measured else ""

@@ -11,30 +11,30 @@ from cgtheory.experiments.results import MEASURES, RunCounts
 from cgtheory.render.document.blocks import Block, Paragraph, Table
 
 
-def amount(value: float, measure: str) -> str:
-    return f"{value:.3f} s" if measure == "seconds" else str(value)
-
-
-def totals(results: Results, measures: Sequence[str]) -> list[Block]:
-    """For each method: how many runs it solved, its totals, and how the other runs ended."""
+def totals_table(results: Results, measures: Sequence[str]) -> tuple[str, Table]:
+    """Which runs are summed, in a sentence; and what each method solved, and at what cost."""
     common = results.solved_by_all()
     scope = f"The totals are over the {len(common)} that every method solved."
     if not common:
         measures, scope = (), "None was solved by every method, so there are no totals."
+
+    def total(method: str, measure: str) -> str:
+        value = common.total(method, measure)
+        return f"{value:.3f} s" if measure == "seconds" else str(value)
+
     rows = [
-        (
-            method,
-            str(results.solved(method)),
-            *(amount(common.total(method, measure), measure) for measure in measures),
-        )
+        (method, str(results.solved(method)), *(total(method, measure) for measure in measures))
         for method in results.methods
     ]
-    names = (MEASURES[measure] for measure in measures)
-    blocks: list[Block] = [
-        Paragraph(f"Runs of each method: {len(results)}. {scope}"),
-        Paragraph(),
-        Table(("method", "solved", *names), rows, "lr" + "r" * len(measures)),
-    ]
+    columns = ("method", "solved", *(MEASURES[measure] for measure in measures))
+    return scope, Table(columns, rows, "lr" + "r" * len(measures))
+
+
+def totals(results: Results, measures: Sequence[str]) -> list[Block]:
+    """The table of totals, and how the other runs ended."""
+    scope, table = totals_table(results, measures)
+    runs = Paragraph(f"Runs of each method: {len(results)}. {scope}")
+    blocks: list[Block] = [runs, Paragraph(), table]
     ended = failures(results)
     return [*blocks, Paragraph(), Table(("method", "failures"), ended)] if ended else blocks
 

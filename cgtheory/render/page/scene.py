@@ -43,8 +43,9 @@ class Scene:
         visited = landscape.points_of(traces)
         if self.has_contours:
             box = landscape.box_about(visited, WIDTH / HEIGHT)
-            self.low, self.high = box.centre - 1.15 * box.half, box.centre + 1.15 * box.half
-            grid = landscape.contours_in(problem, box._replace(half=1.15 * box.half))
+            box = box._replace(half=1.15 * box.half)
+            self.low, self.high = box.low, box.high
+            grid = landscape.contours_in(problem, box)
             lines = contour_generator(grid.xs, grid.ys, grid.values, line_type="Separate").lines
             self._curves = [np.asarray(curve) for level in grid.levels for curve in lines(level)]
         else:
@@ -59,8 +60,9 @@ class Scene:
     def of(cls, traces: Sequence[Trace]) -> Scene | None:
         """None with more than two variables, or with no point to draw."""
         problem = traces[0].problem
-        is_drawable = problem is not None and problem.n <= 2 and len(landscape.points_of(traces))
-        return cls(problem, traces) if problem and is_drawable else None
+        if problem is None or problem.n > 2 or not len(landscape.points_of(traces)):
+            return None
+        return cls(problem, traces)
 
     def placed(self, rows: Floats) -> Floats:
         """Points of the plane as points of the picture."""

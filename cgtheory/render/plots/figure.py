@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
@@ -89,7 +90,7 @@ def _overview(runs: Mapping[str, History], step: int | None) -> Figure:
     """Every panel that the runs have the data for. Several runs get only those that they share."""
     names = list(PANELS) if len(runs) == 1 else [*PANELS][:3] + ["search"] * (step is not None)
     drawings = [drawing for name in names for drawing in _drawings(name, runs, step, 1.35)]
-    rows = 1 if len(drawings) <= _COLUMNS else max(2, -(-len(drawings) // _COLUMNS))
+    rows = math.ceil(len(drawings) / _COLUMNS)
     figure = style.new_figure(16, 1 + 4.5 * rows)
     _arrange(figure, drawings, rows)
     figure.suptitle(_title(runs), fontsize=style.LARGE, parse_math=False)
@@ -101,7 +102,7 @@ def _slide(runs: Mapping[str, History], step: int | None, panel: str) -> Figure:
     drawings = _drawings(panel, runs, step, 2.4)
     if not drawings:
         raise InputError(f"cannot draw the {panel} panel: it needs a run with {PANELS[panel]}")
-    rows = -(-len(drawings) // _COLUMNS)
+    rows = math.ceil(len(drawings) / _COLUMNS)
     scale = max(rows, 0.55 * min(len(drawings), _COLUMNS))
     figure = style.new_figure(9.6 * scale, 5.4 * scale, dpi=200 / scale)
     _arrange(figure, drawings, rows)
@@ -113,7 +114,7 @@ def _slide(runs: Mapping[str, History], step: int | None, panel: str) -> Figure:
 
 
 def _arrange(figure: Figure, drawings: list[Drawing], rows: int) -> None:
-    columns = -(-len(drawings) // rows)
+    columns = math.ceil(len(drawings) / rows)
     grid = figure.add_gridspec(rows, columns)
     for i, draw in enumerate(drawings):
         row, column = divmod(i, columns)

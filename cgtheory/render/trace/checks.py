@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from cgtheory.classroom.working import ROUNDED, Reconstruction, all_met, can_replay
@@ -10,7 +11,7 @@ from cgtheory.core.trace import Trace
 from cgtheory.linesearch.typed import TypedCondition
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.render.document.blocks import Block, Paragraph, heading
-from cgtheory.render.trace.layout import GAP, Column, Layout, mark
+from cgtheory.render.trace.layout import Column, Layout, mark
 from cgtheory.storage.numbers import encode
 
 if TYPE_CHECKING:
@@ -96,16 +97,15 @@ def claim_blocks(checked: ClaimOnRun, layout: Layout) -> Iterator[Block]:
     if claim.premise and not premises:
         yield Paragraph(f"assuming {claim.premise}", indent=2)
 
-    def column(title: str, cell: Callable[[Relation], str], align: str = "r") -> Column:
-        cells = [GAP if row is None else cell(row.relation) if row.relation else "" for row in rows]
-        return Column(title, cells, align)
+    def column(title: str, cell: Callable[[Relation], str]) -> Column:
+        return Column.of(title, rows, lambda row: cell(row.relation) if row.relation else "")
 
     columns = [
-        Column("k", [GAP if row is None else str(row.k) for row in rows]),
+        Column.of("k", rows, lambda row: str(row.k)),
         column("", lambda test: labels[test.formula].strip()),
         column("left side", lambda test: layout.with_decimal(test.lhs, layout.sides(test)[0])),
         column("right side", lambda test: layout.with_decimal(test.rhs, layout.sides(test)[1])),
-        Column("", [GAP if row is None else _outcome(row) for row in rows], "l"),
+        Column.of("", rows, _outcome, "l"),
     ]
     styles = ["bold red" if row and row.k in failures else "" for row in rows]
     for table in layout.tables(columns, styles):
@@ -130,12 +130,12 @@ def condition_columns(rows: Sequence[Sequence[Relation] | None], layout: Layout)
     def title(test: Relation) -> str:
         return f"{test.name}\n{test.formula}"
 
-    def cell(row: Sequence[Relation] | None, wanted: str) -> str:
-        found = (f"{layout.relation(t)} {mark(t.holds)}" for t in row or () if title(t) == wanted)
-        return GAP if row is None else next(found, "")
+    def cell(wanted: str, row: Sequence[Relation]) -> str:
+        found = (f"{layout.relation(t)} {mark(t.holds)}" for t in row if title(t) == wanted)
+        return next(found, "")
 
     titles = dict.fromkeys(title(test) for row in rows for test in row or ())
-    return [Column(text, [cell(row, text) for row in rows]) for text in titles]
+    return [Column.of(text, rows, partial(cell, text)) for text in titles]
 
 
 def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
@@ -152,8 +152,8 @@ def given_step_blocks(trace: Trace, layout: Layout) -> Iterator[Block]:
     name = "search's" if isinstance(condition, TypedCondition) else condition.name
     yield heading(f"The given steps and the {name} conditions")
     columns = [
-        Column("k", [GAP if k is None else str(k) for k in indices]),
-        Column("α", [GAP if k is None else layout.number(trace[k].alpha) for k in indices]),
+        Column.of("k", indices, str),
+        Column.of("α", indices, lambda k: layout.number(trace[k].alpha)),
         *condition_columns([None if k is None else tests[k] for k in indices], layout),
     ]
     for table in layout.tables(columns, ["red" if k in failed else "" for k in indices]):

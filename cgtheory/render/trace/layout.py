@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import attrs
 import numpy as np
@@ -25,6 +25,7 @@ _EXACT_FLOATS = 1e13  # Below this, a float that is a whole number is seldom so 
 _LONGEST_WORKED = 60
 _LONGEST_FORMULA = 110
 _ENTRY = 13  # The room that one entry of a vector may need.
+Row = TypeVar("Row")
 
 
 class Column(NamedTuple):
@@ -33,6 +34,13 @@ class Column(NamedTuple):
     title: str
     cells: Sequence[str]
     align: str = "r"
+
+    @staticmethod
+    def of(
+        title: str, rows: Iterable[Row | None], cell: Callable[[Row], str], align: str = "r"
+    ) -> Column:
+        """A cell for each row. None stands for rows that are left out."""
+        return Column(title, [GAP if row is None else cell(row) for row in rows], align)
 
 
 @attrs.frozen(kw_only=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -111,11 +112,8 @@ def _weakest(bounds: Mapping[int, Check]) -> Check | None:
 def _columns(
     rows: Sequence[Iterate | None], exact: bool, bounds: Mapping[int, Check], layout: Layout
 ) -> list[Column]:
-    def column(title: str, cell: Callable[[Iterate], str], align: str = "r") -> Column:
-        return Column(title, [GAP if row is None else cell(row) for row in rows], align)
-
     def numbers(title: str, value: Callable[[Iterate], Any]) -> Column:
-        return column(title, lambda row: layout.number(value(row)))
+        return Column.of(title, rows, lambda row: layout.number(value(row)))
 
     def ratio(row: Iterate) -> str:
         fails = row.k in bounds and not bounds[row.k].holds
@@ -123,8 +121,8 @@ def _columns(
 
     spectral = any(row and row.theta is not None and rounded(row.theta) != 1 for row in rows)
     return [
-        column("k", lambda row: str(row.k)),
-        column(_POINT, lambda row: layout.vector(row.x), "l"),
+        Column.of("k", rows, lambda row: str(row.k)),
+        Column.of(_POINT, rows, lambda row: layout.vector(row.x), "l"),
         numbers("f", lambda row: row.f),
         numbers("‖g‖²", lambda row: row.g_norm2)
         if exact
@@ -132,26 +130,21 @@ def _columns(
         numbers("β", lambda row: row.beta),
         numbers("θ", lambda row: row.theta if spectral else None),
         numbers("α", lambda row: row.alpha),
-        column(f"g·d/‖g‖²\n{_bound(_weakest(bounds), layout)}".strip(), ratio),
-        column("", lambda row: _event(row)[0], "l"),
+        Column.of(f"g·d/‖g‖²\n{_bound(_weakest(bounds), layout)}".strip(), rows, ratio),
+        Column.of("", rows, lambda row: _event(row)[0], "l"),
     ]
 
 
 def _extra_columns(
     rows: Sequence[Iterate | None], bounds: Mapping[int, Check], layout: Layout
 ) -> Iterator[Column]:
+    def note(name: str, row: Iterate) -> str:
+        return (layout.number(row.notes[name]) or "undefined") if name in row.notes else ""
+
     if len({_bound(check, layout) for check in bounds.values()}) > 1:
-        yield Column("bound", [_bound(bounds.get(row.k), layout) if row else GAP for row in rows])
+        yield Column.of("bound", rows, lambda row: _bound(bounds.get(row.k), layout))
     for name in dict.fromkeys(name for row in rows if row for name in row.notes):
-        cells = [
-            GAP
-            if row is None
-            else ""
-            if name not in row.notes
-            else layout.number(row.notes[name]) or "undefined"
-            for row in rows
-        ]
-        yield Column(pretty_name(name), cells)
+        yield Column.of(pretty_name(name), rows, partial(note, name))
     for name in ("g", "d") if layout.everything else ():
         yield Column(name, [layout.vector(getattr(row, name)) for row in rows], "l")
 

@@ -43,7 +43,7 @@ def _rule_lines(board: Board) -> Iterator[Block]:
         yield say("The rule's code cannot be shown as a formula. It gave:")
         results = {**here.notes, "beta": here.proposed_beta}
         if not board.run.solver.direction.has_two_terms:
-            results["d"] = here.proposed_d if here.restart else here.d
+            results["d"] = board.run.proposed_d(board.k)
         elif not (here.restart or here.theta == 1):
             results["theta"] = here.theta
         for name, value in results.items():
@@ -75,11 +75,11 @@ def _rule_lines(board: Board) -> Iterator[Block]:
 
 
 def _restart_lines(board: Board, restart: Restart) -> Iterator[Block]:
-    here, choices = board.here, restart_work(board.run, board.k, restart) or []
+    choices = restart_work(board.run, board.k, restart) or []
     acts = restart is board.run.acting_restart(board.k)
     yield say(f"The {restart.name} restart {'acts' if acts else 'does not act'}:", "yellow" * acts)
     if any("d_rule" in names(choice.test) for choice in choices):
-        yield Math((Name("d_rule"), board.number(here.proposed_d if here.restart else here.d)))
+        yield Math((Name("d_rule"), board.number(board.run.proposed_d(board.k))))
     for choice in choices:
         yield from board.comparison(choice)
     if acts:

@@ -9,7 +9,7 @@ from cgtheory.maths.formula.nodes import Expr, Name
 from cgtheory.maths.formula.show import show
 from cgtheory.render.document.blocks import Block, Math, Paragraph
 from cgtheory.render.trace.checks import condition_columns
-from cgtheory.render.trace.layout import GAP, Column, mark
+from cgtheory.render.trace.layout import Column, mark
 from cgtheory.render.trace.worked.board import Board, say
 from cgtheory.render.trace.worked.exact_step import quadratic_step, stationary_step
 
@@ -68,10 +68,9 @@ def _trials(board: Board, by_slope: bool) -> Iterator[Block]:
     rows = [None if index is None else trials[index] for index in indices]
 
     def column(title: str, field: str) -> Column:
-        return Column(title, [layout.number(getattr(t, field)) if t else GAP for t in rows])
+        return Column.of(title, rows, lambda trial: layout.number(getattr(trial, field)))
 
-    columns = [Column("trial", [GAP if i is None else str(i + 1) for i in indices])]
-    columns.append(column("α", "alpha"))
+    columns = [Column.of("trial", indices, lambda i: str(i + 1)), column("α", "alpha")]
     if by_slope:
         columns += [column("φ(α)", "f"), column("φ′(α)", "slope")]
     else:

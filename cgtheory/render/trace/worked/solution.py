@@ -55,9 +55,7 @@ class WorkedSolution:
         if self.objective and problem.n == len(self.objective.variables):
             gradient = as_vector([self.objective.as_written(g) for g in self.objective.gradient])
             if self.layout.fits(gradient):
-                variables = tuple(
-                    self.objective.as_written(Name(f"x{i + 1}")) for i in range(problem.n)
-                )
+                variables = tuple(map(Name, self.objective.variables))
                 yield Paragraph("Its gradient:")
                 yield Math((Call("∇f", variables), gradient))
         if isinstance(problem.f, Quadratic):
@@ -65,10 +63,8 @@ class WorkedSolution:
             yield Math((Call("∇f", (Name("x"),)), _gradient(*map(Name, "Axb"))))
         is_exact = self.run.solver.line_search.condition.fixes == "first-minimiser"
         if is_exact and problem.hessian is not None and not self.layout.shortens(problem.x0):
-            yield from (
-                Paragraph("Its Hessian:"),
-                Math((Name("A"), self._numeral(problem.hessian))),
-            )
+            yield Paragraph("Its Hessian:")
+            yield Math((Name("A"), self._numeral(problem.hessian)))
         if outside := [c for c in self.claims if c.unmet]:
             yield Paragraph("Claims whose hypotheses this run does not meet:", "dim")
             for c in outside:
