@@ -6,7 +6,7 @@ import copy
 import operator
 from collections.abc import Callable, Collection, Iterator, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import attrs
@@ -34,7 +34,7 @@ class Range:
     )
     ends: str = attrs.field(default="()", validator=attrs.validators.in_(("()", "[)", "(]", "[]")))
 
-    @property
+    @cached_property
     def bounds(self) -> list[tuple[str, Fraction]]:
         """Each finite end as a comparison that a member passes, such as (">", 0)."""
         operators = (">=" if self.ends[0] == "[" else ">", "<=" if self.ends[1] == "]" else "<")
@@ -43,8 +43,8 @@ class Range:
 
     def __contains__(self, value: Scalar) -> bool:
         # A float such as 0.1 means the decimal, so the ends are rounded as it was.
-        read: Any = float if isinstance(value, float) else Fraction
-        return all(COMPARISONS[op](value, read(end)) for op, end in self.bounds)
+        rounds = isinstance(value, float)
+        return all(COMPARISONS[op](value, float(end) if rounds else end) for op, end in self.bounds)
 
     def describe(self, name: str) -> str:
         """The range as a condition on `name`."""

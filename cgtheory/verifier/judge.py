@@ -149,7 +149,9 @@ class Judge:
     def refutation(self) -> Counterexample | None:
         """A certified counterexample, if one is found. A proof is kept in `self.proof`."""
         refuter, tries = self.refuter, _TRIES_PER_EXAMPLE * self.options.examples
-        self._try_to_prove(_GLANCE if self.evidence.suspects else self._share(0.15))
+        # A proof would show the suspects to be rounding. Beside a clear one, it is a cross-check.
+        glance = _GLANCE / 3 if any(seen.is_clear for seen in self.evidence.suspects) else _GLANCE
+        self._try_to_prove(glance if self.evidence.suspects else self._share(0.15))
         if not (self.proof or self.evidence.suspects):
             self._try_with_invariants(proved_invariants, 0.15)
         if self.proof:

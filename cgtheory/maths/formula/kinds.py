@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from cgtheory.maths.formula.limits import MAX_RULE_LENGTH, MAX_RULE_TERMS, check_length
 from cgtheory.maths.formula.nodes import (
@@ -40,6 +41,7 @@ def parse_kind(
     return _Checker(text, scalars, vectors).parse(kinds)
 
 
+@lru_cache(maxsize=256)
 def names_in(text: str) -> frozenset[str]:
     """The names in a formula, whatever they stand for."""
     check_length(text, MAX_RULE_LENGTH)

@@ -128,10 +128,9 @@ def _search(found: Section) -> dict[str, Any] | None:
         rows = np.column_stack([alphas / width, (values - low) / height])
         return _numbers(np.round(np.clip(rows, -9, 9), 3))
 
-    decrease = found.decrease
     return {
         "curve": shares(found.alphas, found.values),
-        "decrease": shares(found.alphas, decrease) if len(decrease) == len(found.alphas) else [],
+        "decrease": shares(*found.decrease.T),
         "trials": shares(*found.trials.T) if found.minimiser is None else [],
         "taken": shares(*found.trials[-1:].T)[0] if found.succeeded else None,
         "admitted": _numbers(drawable(np.ravel(found.admitted)).reshape(-1, 2) / width),

@@ -64,7 +64,7 @@ def plot_trace(
     if path is not None:
         style.check_destination(path)
     traces = [trace] if isinstance(trace, Trace) or not isinstance(trace, Iterable) else [*trace]
-    if not traces or {type(one) for one in traces} != {Trace}:
+    if not traces or not all(isinstance(one, Trace) for one in traces):
         raise InputError("plot_trace needs a Trace, or a list of them")
     for one in traces:
         if not one.iterates:

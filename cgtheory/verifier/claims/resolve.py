@@ -29,10 +29,7 @@ from cgtheory.verifier.claims.given import (
     tied_to,
 )
 from cgtheory.verifier.claims.region import Region, conditions_of, region_of
-from cgtheory.verifier.claims.search_kinds import (
-    estimate_start,
-    search_named,
-)
+from cgtheory.verifier.claims.search_kinds import estimate_start, search_named
 from cgtheory.verifier.claims.setting import Setting, as_fractions
 from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.claims.unmet import unmet_hypothesis

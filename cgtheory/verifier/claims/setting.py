@@ -8,12 +8,7 @@ from typing import Any
 
 import attrs
 
-from cgtheory.core.parameters import (
-    Range,
-    converted,
-    show_number,
-    values_of,
-)
+from cgtheory.core.parameters import Range, converted, show_number, values_of
 from cgtheory.core.registry import Method
 from cgtheory.core.solver import Solver
 from cgtheory.directions.typed import TypedRestart
@@ -23,11 +18,7 @@ from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, ProblemClass
 from cgtheory.verifier.claims.region import conditions_in, conditions_of, holds, region_of
-from cgtheory.verifier.claims.search_kinds import (
-    ESTIMATE_START,
-    estimate_start,
-    search_lipschitz,
-)
+from cgtheory.verifier.claims.search_kinds import ESTIMATE_START, estimate_start, search_lipschitz
 
 
 @attrs.frozen(kw_only=True)

@@ -11,13 +11,7 @@ from cgtheory.base.errors import InputError, UndecidedError
 from cgtheory.core.records import Iterate
 from cgtheory.core.solver import Solver
 from cgtheory.directions.typed import TypedFormulas
-from cgtheory.maths.formula import (
-    FormulaError,
-    Name,
-    names,
-    show,
-    substitute,
-)
+from cgtheory.maths.formula import FormulaError, Name, names, show, substitute
 from cgtheory.maths.formula.kinds import TRUTH
 from cgtheory.maths.formula.logic import all_of
 from cgtheory.maths.formula.vocabulary import Vocabulary

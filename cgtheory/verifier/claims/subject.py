@@ -7,19 +7,14 @@ from typing import Any
 
 import attrs
 
-from cgtheory.core.parameters import (
-    usual_names,
-    values_of,
-)
+from cgtheory.core.parameters import usual_names, values_of
 from cgtheory.core.registry import METHODS, Method
 from cgtheory.core.solver import Solver
 from cgtheory.linesearch import Wolfe
 from cgtheory.maths.formula import names
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.verifier.claims.region import conditions_in
-from cgtheory.verifier.claims.search_kinds import (
-    search_named,
-)
+from cgtheory.verifier.claims.search_kinds import search_named
 from cgtheory.verifier.claims.view import OF_PROBLEM
 
 

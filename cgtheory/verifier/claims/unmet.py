@@ -5,10 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-from cgtheory.core.parameters import (
-    converted,
-    show_number,
-)
+from cgtheory.core.parameters import converted, show_number
 from cgtheory.core.registry import METHODS
 from cgtheory.core.solver import Solver
 from cgtheory.maths.formula import Expr, names, show
@@ -16,14 +13,10 @@ from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.formula.logic import all_of
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.given import (
-    parameter_conditions,
-)
+from cgtheory.verifier.claims.given import parameter_conditions
 from cgtheory.verifier.claims.region import conditions_of, holds, region_of
 from cgtheory.verifier.claims.scope import is_about_another, preset_of
-from cgtheory.verifier.claims.search_kinds import (
-    search_title,
-)
+from cgtheory.verifier.claims.search_kinds import search_title
 from cgtheory.verifier.claims.setting import Setting, as_fractions
 from cgtheory.verifier.claims.view import OF_PROBLEM
 

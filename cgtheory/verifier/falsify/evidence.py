@@ -29,6 +29,7 @@ from cgtheory.verifier.falsify.ridge_runs import RidgeScenario
 
 NOTHING_SEEN = 4.0
 _KEPT = 3
+_CLEAR = -1e-4
 _LEFT_OUT = (LOST_IN_ROUNDING, RULE_UNDEFINED, TERM_UNDEFINED)
 # The score of a tie in a strict comparison, whichever way rounding has tipped it.
 _TIE = -1e-300
@@ -49,6 +50,11 @@ class Observation(NamedTuple):
     @property
     def is_suspect(self) -> bool:
         return self.check is not None and self.check.holds is False
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether it breaks the claim by far more than rounding usually does."""
+        return self.score < _CLEAR
 
     @property
     def steps(self) -> int:

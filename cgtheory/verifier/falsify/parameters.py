@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from random import Random
 
 from cgtheory.core.parameters import Range
@@ -66,6 +67,7 @@ def _test(condition: Expr) -> Callable[[Mapping[str, float]], Relation]:
     return test
 
 
+@lru_cache(maxsize=64)
 def _spread(allowed: Range) -> list[float]:
     """Values from the middle of a range out to its ends."""
     return [float(at(allowed, odds)) for odds in (1, 0.1, 10, 1e-4, 1e4, _NEAREST, 1 / _NEAREST)]

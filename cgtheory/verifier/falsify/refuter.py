@@ -34,7 +34,6 @@ from cgtheory.verifier.replay.counterexample import Counterexample, counterexamp
 from cgtheory.verifier.replay.witness import Witness, WitnessRun, WitnessStatus, replay_witness
 
 _MAX_SUSPECTS = 12
-_CLEAR = -1e-4
 _OVERTIME = 0.7  # Seconds past the budget in which a suspect may still be replayed.
 
 
@@ -92,7 +91,7 @@ class Refuter:
 
     def _examine(self, suspect: Observation, unlikely: bool) -> Counterexample | None:
         # Shrinking is slow, so it comes first only where the replay will probably succeed.
-        clear = suspect.score < _CLEAR and not unlikely
+        clear = suspect.is_clear and not unlikely
         if clear and self._examined <= 2 and (found := self._shrunk(suspect)):
             return found
         self.last = WitnessRun(WitnessStatus.UNSETTLED, "no function could be built for the run")
@@ -108,7 +107,7 @@ class Refuter:
             if self.evidence.checked < 2 * tries:  # Restarts and premises can leave few steps.
                 self.evidence.add(self._fresh_example())
         for start in sorted(self._starts(1), key=lambda seen: seen.score)[:1]:
-            self._climb(start, tries, self.budget, until=1e-6, move_values=False)
+            self._climb(start, tries, self.budget, until=1e-6, patience=20, move_values=False)
 
     def search(self, tries: int, seconds: float) -> Counterexample | None:
         """Climb from the tightest examples, giving more tries to those that keep improving."""
@@ -208,7 +207,7 @@ class Refuter:
 def _priority(seen: Observation) -> tuple[bool, bool, int, float]:
     """Clear violations in short runs on drawn functions make the best counterexamples."""
     adversarial = isinstance(seen.example.scenario, Adversary)
-    return seen.score > _CLEAR, adversarial, seen.steps, seen.score
+    return not seen.is_clear, adversarial, seen.steps, seen.score
 
 
 def _best_of_each_kind(field: list[Observation]) -> list[Observation]:
