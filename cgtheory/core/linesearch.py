@@ -22,24 +22,31 @@ Fixing = Literal["first-minimiser", "backtracking", "fixed"]
 class Probe:
     """The point x + αd. Its f and g are evaluated when first read, and only then counted."""
 
-    __slots__ = ("_f", "_g", "_slope", "alpha", "ray", "x")
+    __slots__ = ("_f", "_g", "_slope", "_x", "alpha", "ray")
 
     def __init__(self, ray: Ray, alpha: Scalar) -> None:
-        self.ray, self.alpha, self.x = ray, alpha, ray.point(alpha)
-        self._f = self._g = self._slope = None
+        self.ray, self.alpha = ray, alpha
+        self._x = self._f = self._g = self._slope = None
+
+    @property
+    def x(self) -> Vector:
+        """x + αd, as a new array."""
+        return self.ray.point(self.alpha)
 
     @property
     def f(self) -> Scalar:
         """φ(α)"""
         if self._f is None:
-            self._f = self.ray.evaluator.f(self.x)
+            self._x = self.x  # Kept only until g is read.
+            self._f = self.ray.evaluator.f(self._x)
         return self._f
 
     @property
     def g(self) -> Vector:
         """∇f(x + αd)"""
         if self._g is None:
-            self._g = self.ray.evaluator.grad(self.x, self._f)
+            x, self._x = self.x if self._x is None else self._x, None
+            self._g = self.ray.evaluator.grad(x, self._f, spare=True)
         return self._g
 
     @property

@@ -9,11 +9,14 @@ from scipy.optimize import rosen, rosen_der
 
 import cgtheory as cg
 from cgtheory.base.errors import InputError
+from cgtheory.core.linesearch import Ray
 from cgtheory.core.problem import Problem
+from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import GradientNorm, MaxIterations
 from cgtheory.directions import HestenesStiefel
 from cgtheory.linesearch import PrescribedSteps
+from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.optimize import DEFAULT_SOLVER, minimize
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -51,6 +54,19 @@ def test_shared_buffers_and_edits_in_place_change_nothing(solve, hand_over):
         return hand_over(buffer)
 
     assert path(solve(f, grad, START)) == path(solve(rosen, rosen_der, START))
+
+
+@pytest.mark.parametrize("order", ["xfg", "xgf", "fxg", "fgx", "gxf", "gfx"])
+def test_a_probe_keeps_its_point_when_the_gradient_edits_x(order):
+    def grad(x):
+        x *= 2
+        return x
+
+    x = np.array([3.0, 4.0])
+    evaluator = Evaluator(Problem(f=lambda x: x @ x, grad=grad, x0=x), FLOAT)
+    point = Ray(0, x, 25.0, 2 * x, -x, -50.0, evaluator, None, None).at(0.5)
+    read = {name: getattr(point, name) for name in order}
+    assert (list(read["x"]), read["f"], list(read["g"])) == ([1.5, 2], 6.25, [3, 4])
 
 
 @pytest.mark.parametrize("x0", [[3, 4], (3, 4), np.float32([3, 4]), np.array([[3], [4]])])

@@ -51,12 +51,12 @@ class Evaluator:
             self._coarse_epsilon = float(np.finfo(values.dtype).eps)
         return self.arithmetic.number(values.item())
 
-    def grad(self, x: Vector, f: Scalar | None = None) -> Vector:
-        """∇f(x). Differences use f(x), so pass it if it is known."""
+    def grad(self, x: Vector, f: Scalar | None = None, *, spare: bool = False) -> Vector:
+        """∇f(x). Differences use f(x), so pass it if it is known. `spare` is as in `f`."""
         if self.problem.grad is None:
             return self._differences(x, f)
         self.njev += 1
-        g = self._call("the gradient", self.problem.grad, x.copy())
+        g = self._call("the gradient", self.problem.grad, x if spare else x.copy())
         if type(g) is np.ndarray and g.dtype is _FLOAT64 and g.shape == x.shape:
             return self.arithmetic.vector(g)
         g = self._real("the gradient", g)
