@@ -5,6 +5,7 @@ Command modules import the library inside their functions, so that --help answer
 
 from __future__ import annotations
 
+import copy
 import errno
 import functools
 import gc
@@ -100,7 +101,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     # Collecting garbage during the imports and at exit is a quarter of a short command's time.
-    gc.set_threshold(50_000)
+    # The verifier's garbage holds no long vectors, so it can wait longest.
+    gc.set_threshold(300_000 if sys.argv[1:2] == ["verify"] else 50_000)
     try:
         _run_and_flush()
     except OSError as error:
@@ -116,8 +118,12 @@ def main() -> None:
 
 
 def _run_and_flush() -> None:
+    # Typer inspects every flag of every command that it is given, so give it only the one in use.
+    lean = copy.copy(app)
+    named = [each for each in app.registered_commands if each.name in sys.argv[1:2]]
+    lean.registered_commands = named or app.registered_commands
     try:
-        app(prog_name="cgtheory")
+        lean(prog_name="cgtheory")
     finally:
         if sys.stdout:
             sys.stdout.flush()

@@ -22,7 +22,7 @@ class RememberingEvaluator(Evaluator):
     def f(self, x: Vector, *, spare: bool = False) -> Scalar:
         return self._once("f", super().f, x)
 
-    def grad(self, x: Vector, f: Scalar | None = None) -> Vector:
+    def grad(self, x: Vector, f: Scalar | None = None, *, spare: bool = False) -> Vector:
         return self._once("grad", super().grad, x).copy()
 
     def _once(self, name: str, function: Callable[[Vector], Any], x: Vector) -> Any:

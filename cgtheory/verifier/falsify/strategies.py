@@ -25,6 +25,7 @@ from cgtheory.verifier.falsify.steps import PlacedSteps
 
 Function = tuple[tuple[Ridge, ...], tuple[Fraction, ...]]
 _TEN = Fraction(10)
+_COIN, _THIRDS = st.booleans(), st.integers(0, 2)
 _DIGIT = st.integers(1, 9)
 _ENTRY = st.integers(-9, 9)
 _ROW_ENTRY = st.integers(-2, 2)
@@ -52,7 +53,7 @@ def _squares(draw: st.DrawFn, n: int, decades: int) -> tuple[list[Ridge], list[i
     powers = [draw(st.integers(0, decades)) for _ in range(n)]
     rows = [tuple(int(i == j) for j in range(n)) for i in range(n)]
     scale = 1
-    if n > 1 and draw(st.booleans()):
+    if n > 1 and draw(_COIN):
         # A Householder reflection times v·v has orthogonal rows of whole numbers.
         v = _row(draw, n)
         scale = sum(a * a for a in v)
@@ -72,7 +73,7 @@ def quadratic_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
     """The ridges and the start of a positive definite quadratic."""
     ridges, powers = _squares(draw, _size(draw, max_n), draw(_DECADES))
     # A start that is short along the steep axes balances the gradient, where faults are likely.
-    balance, scale = draw(st.integers(0, 2)), draw(_SCALE)
+    balance, scale = draw(_THIRDS), draw(_SCALE)
     x0 = [draw(_ENTRY) * _TEN ** (scale - power * balance // 2) for power in powers]
     return _scaled(draw, ridges, x0)
 
@@ -89,7 +90,7 @@ def _bends(draw: st.DrawFn, n: int, shapes: tuple[str, ...]) -> list[Ridge]:
 
 
 def _start(draw: st.DrawFn, n: int) -> list[Fraction]:
-    unit = draw(st.sampled_from((1, 2, 10)))
+    unit = (1, 2, 10)[draw(_THIRDS)]
     return [Fraction(draw(_ENTRY), unit) for _ in range(n)]
 
 
@@ -104,11 +105,11 @@ def convex_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
 @st.composite
 def nonconvex_functions(draw: st.DrawFn, max_n: int = 10) -> Function:
     """The ridges and the start of a function that is concave in some direction at 0."""
-    if draw(st.integers(0, 2)) == 0:
+    if draw(_THIRDS) == 0:
         # Near a hilltop the curvature is −L, as on a parabola it is +L: bounds are tight there.
         return _scaled(draw, [Ridge(draw(_DIGIT), "cos", (1,))], [Fraction(draw(_DIGIT), 100)])
     n = _size(draw, max_n)
-    ridges = _squares(draw, n, 0)[0] if draw(st.booleans()) else []
+    ridges = _squares(draw, n, 0)[0] if draw(_COIN) else []
     ridges += _bends(draw, n, ("well", "sin", "cos", "hyperbola"))[1:]
     # A cosine that outweighs all the rest along its row, so that f is concave there at 0.
     row = _row(draw, n)
@@ -150,10 +151,11 @@ def _within(draw: st.DrawFn, allowed: Range) -> Fraction:
     """A short value from anywhere in the range. One in three is on an end, or close to it."""
     low, high = allowed.low, allowed.high
     ends = [(end, 1 if op[0] == ">" else -1) for op, end in allowed.bounds]
-    end, inward = draw(st.sampled_from(ends or [(Fraction(0), 1), (Fraction(0), -1)]))
+    ends = ends or [(Fraction(0), 1), (Fraction(0), -1)]
+    end, inward = ends[-draw(_COIN)]
     width = None if low is None or high is None else high - low
-    if draw(st.integers(0, 2)) == 2:
-        if end in allowed and draw(st.booleans()):
+    if draw(_THIRDS) == 2:
+        if end in allowed and draw(_COIN):
             return end
         return end + inward * (1 if width is None else width) * _TEN ** -draw(st.integers(2, 6))
     if width is None:
@@ -167,7 +169,7 @@ def free_values(draw: st.DrawFn, setting: Setting) -> Values:
     values = {name: _within(draw, allowed) for name, allowed in setting.free.items()}
     if "delta" in values and setting.free["delta"].low == 0:
         # A small δ leaves the most room for the steps.
-        values["delta"] /= draw(st.sampled_from((1000, 1000, 1)))
+        values["delta"] /= (1000, 1000, 1)[draw(_THIRDS)]
     for _ in range(3):
         if setting.allows(values):
             return values

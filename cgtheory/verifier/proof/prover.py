@@ -18,6 +18,7 @@ from cgtheory.verifier.claims import fidelity
 from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
+from cgtheory.verifier.proof.facts import Fact
 from cgtheory.verifier.proof.obligations import (
     NO_ASSUMPTIONS,
     Aim,
@@ -27,8 +28,14 @@ from cgtheory.verifier.proof.obligations import (
     aimed,
 )
 from cgtheory.verifier.proof.proof import Proof
-from cgtheory.verifier.proof.relaxations import larger_problems, small_problems, whole_problem
-from cgtheory.verifier.proof.smt import EFFORTS, Z3, Effort
+from cgtheory.verifier.proof.relaxations import (
+    Problem,
+    larger_problems,
+    small_problems,
+    whole_problem,
+    written,
+)
+from cgtheory.verifier.proof.smt import EFFORTS, Z3, Answer, Effort
 
 Result = TypeVar("Result")
 _EXCUSABLE = (Aim.DIRECTION, Aim.TERMS)
@@ -164,16 +171,24 @@ class Prover:
         return tuple(dict.fromkeys(self._ruled_out(each, effort) for each in obligations))
 
     def _ruled_out(self, obligation: Obligation, effort: Effort) -> str:
-        answer, constants = self.z3.answer, self._constants
-        for script in small_problems(obligation, constants):
-            if answer(script, effort) == "unsat":
-                return script
+        solvable: list[set[Fact]] = []
+
+        def answer(problem: Problem, effort: Effort) -> Answer:
+            if any(facts.issuperset(problem) for facts in solvable):
+                return "sat"
+            if (found := self.z3.answer(written(problem), effort)) == "sat":
+                solvable.append(set(problem))
+            return found
+
+        for problem in small_problems(obligation, self._constants):
+            if answer(problem, effort) == "unsat":
+                return written(problem)
         # By now the case is likely to be false, which one question may show in place of seven.
-        whole = whole_problem(obligation, constants)
+        whole = whole_problem(obligation, self._constants)
         if answer(whole, _GLANCE) != "sat":
-            for script in larger_problems(obligation, constants):
-                if answer(script, effort) == "unsat":
-                    return script
+            for problem in larger_problems(obligation, self._constants):
+                if answer(problem, effort) == "unsat":
+                    return written(problem)
         raise NoProofError(timed_out=answer(whole, effort) == "unknown")
 
     def as_invariant(self, statement: Statement) -> Inequality | None:
