@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import add
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -100,10 +101,10 @@ def _function(ridges: Sequence[Ridge], low: Any, high: Any) -> dict[str, Any]:
     ]
 
     def f(x: Vector) -> Scalar:
-        return sum(weights @ h.value(rows @ x) for h, weights, rows in groups)
+        return reduce(add, [w.dot(h.value(rows.dot(x))) for h, w, rows in groups])
 
     def grad(x: Vector) -> Vector:
-        return sum((weights * h.slope(rows @ x)) @ rows for h, weights, rows in groups)
+        return reduce(add, [(w * h.slope(rows.dot(x))).dot(rows) for h, w, rows in groups])
 
     return {
         "f": f,

@@ -132,7 +132,8 @@ def _step_with_slope(ray: Ray, ratio: float) -> float:
         return float((1 + ratio) * -ray.slope / (d @ (problem.hessian @ d)))
 
     def excess(alpha: float) -> float:
-        return float(ray.evaluator.grad(ray.x + alpha * d) @ d / -ray.slope - ratio)
+        g = ray.evaluator.grad(ray.point(alpha), spare=True)
+        return float(g.dot(d) / -ray.slope - ratio)
 
     low, below = 0.0, -1 - ratio
     high = float(2 * (1 + ratio) * -ray.slope / (float(problem.lipschitz or 1) * (d @ d)))

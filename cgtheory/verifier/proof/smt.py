@@ -39,12 +39,12 @@ class _Nlsat:
 
     def check(self, script: str, effort: Effort) -> tuple[Answer, Any]:
         """The answer, and the solver that gave it."""
-        solver = self._tactic(effort.ordering).solver()
-        solver.from_string(script)
         milliseconds = effort.milliseconds
         for _ in range(3):
+            solver = self._tactic(effort.ordering).solver()
             # With ctrl_c left on, z3 would swallow the user's Ctrl-C.
             solver.set("ctrl_c", False, "timeout", milliseconds)
+            solver.from_string(script)
             began = time.thread_time()
             answer: Any = repr(solver.check())
             # z3 times by the clock. If a busy machine gave it far less than its due, ask again.

@@ -47,6 +47,7 @@ def test_the_slider_shows_the_numbers_of_the_trace(cli, visit):
         page.wait_for_selector(f"#worked h2:text-is('Step {k}')")
     assert page.locator("#worked math mfrac").count()
     assert page.locator("#search rect.shade").count()
+    assert page.get_attribute("#search polyline.edge", "points").count(",") > 1  # Armijo's line.
 
 
 def test_keys_play_switches_and_pointing(visit):

@@ -136,3 +136,13 @@ def test_a_step_past_the_end_is_refused():
     trace = run("fr", "x^2 + 5y^2", [5, 1], line_search="exact")
     with pytest.raises(cg.InputError, match="last is at step 1"):
         plot_trace(trace, step=2)
+
+
+def test_a_loaded_trace_is_drawn_as_the_run_was(tmp_path):
+    trace = run("fr", "x^2 + 5y^2", [2, 1])
+    cg.save_trace(trace, tmp_path / "run.json")
+    figures = [plot_trace(t, band=NO_BAND) for t in (trace, cg.load_trace(tmp_path / "run.json"))]
+    own, loaded = (
+        [line.get_xydata().tolist() for line in panel(f, "The path").lines] for f in figures
+    )
+    assert own and loaded == own

@@ -135,3 +135,10 @@ def test_a_false_claim_gets_a_short_certificate_without_z3(name, tmp_path):
     assert outcome.verdict == "refuted"
     assert cg.replay(outcome.certificate).confirmed
     assert len(outcome.certificate.objective) < 650
+
+
+def test_the_search_finds_a_narrow_corner_that_a_disjunction_leaves():
+    # CD reaches g·d = −(1 − σ)‖g‖², so this fails just for 0.9 < σ ≤ 0.901.
+    (outcome,) = cg.verify("cd", "sigma > 0.901 or g@d <= -0.1*(g@g)", prove=False)
+    assert outcome.verdict == "refuted"
+    assert 0.9 < outcome.counterexample.certificate.parameters["sigma"] <= 0.901
