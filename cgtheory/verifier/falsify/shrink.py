@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from random import Random
 
 from cgtheory.base.budget import Budget
@@ -20,18 +20,12 @@ from cgtheory.verifier.replay.witness import Witness
 # Shrinking keeps the violation at about 2% or more, so that it shows in four digits.
 _VISIBLE = -0.01
 _MAX_LOOKS = 500
-_PATIENCE = 30
 
 
 def shrink(evidence: Evidence, suspect: Observation, random: Random, budget: Budget) -> Observation:
     """The simplest example found that still breaks the claim visibly."""
     improve = partial(
-        climb,
-        judge=evidence.look,
-        setting=evidence.setting,
-        random=random,
-        budget=budget,
-        patience=_PATIENCE,
+        climb, judge=evidence.look, setting=evidence.setting, random=random, budget=budget
     )
     best = improve(suspect, tries=120, until=3 * _VISIBLE)
     if not _is_plain(best):
@@ -73,7 +67,7 @@ def _on_a_plain_quadratic(
             return same
     for count in (1, min(max(steps, 2), 3), 3):
         starts = (evidence.look(Example(values, small_problem(random, count))) for _ in range(60))
-        found = improve(_most_promising(starts), tries=200, until=_VISIBLE)
+        found = improve(_most_promising(starts), tries=200, until=_VISIBLE, patience=30)
         if found.is_suspect and found.score <= max(_VISIBLE, seen.score / 10):
             return found
     return None
@@ -93,9 +87,14 @@ def witnesses(evidence: Evidence, seen: Observation, *, rounded: bool = True) ->
     """Runs that may confirm the observation, first those with steps `rounded` to few digits."""
     example, bar = _cut(seen), max(_VISIBLE, seen.score / 2) / 2
     is_fixed = evidence.setting.solver.line_search.condition.fixes
+    written = partial(example.scenario.witnesses, evidence.setting, example.values)
+    longer: list[Witness] = []
     if rounded and (isinstance(example.scenario, Adversary) or not is_fixed):
         for digits in (1, 2, 3, 4, 5, 6, 8, 10, 12):
             short = evidence.look(example, digits=digits)
             if short.is_suspect and short.score <= bar:
-                yield from example.scenario.witnesses(evidence.setting, example.values, short.run)
-    yield from example.scenario.witnesses(evidence.setting, example.values, seen.run)
+                # A step that rounds onto an edge needs a long f. With a digit more, it may not.
+                candidates = written(short.run)
+                yield from islice(candidates, 3)
+                longer += candidates
+    yield from chain(longer, written(seen.run))

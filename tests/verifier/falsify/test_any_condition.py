@@ -92,7 +92,7 @@ TIES = {
 def test_drawn_and_moved_parameters_meet_their_conditions(given, tmp_path):
     subject = request.subject_of(method_file(tmp_path, "0 < 1", "a + b", '"any"', [given]), {})
     setting, random = setting_for(ANYTHING, subject), Random(0)
-    drawn = [values for values, _ in examples_of(setting, 25, seed=0)]
+    drawn = [values for values, _ in examples_of(setting, 40, seed=0)]
     moved = [parameters.moved(setting, values, random, 0.3) for values in drawn]
     assert all(TIES[given](**values) for values in drawn + moved)
     assert len({values["a"] for values in drawn}) > 10
