@@ -1,4 +1,4 @@
-"""Plans and runs a verification: claims that share a setting share their stress runs."""
+"""Plans and runs a verification: claims with one setting share their stress runs and prover."""
 
 from __future__ import annotations
 

@@ -14,10 +14,12 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.solver import Solver
 from cgtheory.core.stopping import MaxIterations, length
 from cgtheory.core.trace import Trace
+from cgtheory.maths.formula import show
 from cgtheory.maths.formula.kinds import names_in
 from cgtheory.maths.numbers.arithmetic import FLOAT, rounded
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.along import check_along, unmet_by
+from cgtheory.verifier.claims.carried import carried_over
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.constants import with_curvature
 from cgtheory.verifier.claims.resolve import setting_for
@@ -50,7 +52,7 @@ def judge_run(claims: Sequence[Claim], subject: Subject, problem: Problem) -> li
     declared = frozenset().union(*map(names_in, subject.conditions)) - OF_PROBLEM
     constants = {**dict.fromkeys(sorted(declared - values_of(solver).keys())), **solver.constants}
     statements = [Statement(c, attrs.evolve(solver, constants=constants)) for c in claims]
-    return [_judge(statement, solver, trace, subject.conditions) for statement in statements]
+    return [_judge(statement, solver, trace, subject) for statement in statements]
 
 
 def _runnable(subject: Subject, problem: Problem) -> Solver:
@@ -68,8 +70,10 @@ def _runnable(subject: Subject, problem: Problem) -> Solver:
     return solver
 
 
-def _judge(statement: Statement, solver: Solver, trace: Trace, given: Sequence[str]) -> Outcome:
+def _judge(statement: Statement, solver: Solver, trace: Trace, subject: Subject) -> Outcome:
     assert trace.problem is not None
+    carried = carried_over(statement.claim, subject, solver.line_search).conditions
+    given = [*subject.conditions, *(show(part, "typed") for part in carried)]
     every = check_along(statement.claim, trace)
     checks = [check for check in every if check.holds is not None]
     hidden = [check for check in every if check.reason == LOST_IN_ROUNDING]

@@ -235,7 +235,8 @@ class Judge:
 
     def _unrefuted(self) -> Outcome:
         # A premise that no real step meets may seem to hold in floats, through rounding.
-        is_doubtful = self.statement.premise and not self._meets_premise(self.evidence.plainest)
+        plainest = self.evidence.plainest
+        is_doubtful = self.prover and self.statement.premise and not self._meets_premise(plainest)
         if is_doubtful and (vacuous := self._proved_vacuous(_GLANCE)):
             return vacuous
         if not self.refuter.doubt:

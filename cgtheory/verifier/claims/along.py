@@ -11,6 +11,7 @@ from cgtheory.core.problem import Problem
 from cgtheory.core.registry import CLAIMS, QUESTIONS, Method, is_condition
 from cgtheory.core.solver import Solver
 from cgtheory.core.trace import Trace
+from cgtheory.maths.formula import names
 from cgtheory.maths.numbers.arithmetic import FLOAT, RIGOROUS, Scalar
 from cgtheory.verifier.claims.claim import ASSUMPTIONS, PROBLEM_CLASSES, Claim
 from cgtheory.verifier.claims.constants import constants_of, with_curvature
@@ -93,7 +94,9 @@ def _missing_constant(statement: Statement, constants: Mapping[str, Scalar]) -> 
     for name, meaning in (("L", "Lipschitz constant"), ("eta", "convexity modulus")):
         if name in statement.names and name not in constants:
             return f"no {meaning} is known"
-    return ""
+    # A condition such as c < L is a premise, which no step can be tested for without c.
+    unset = {name for part in statement.given for name in names(part)} - constants.keys()
+    return next((f"no value of {name} is known" for name in sorted(unset & statement.names)), "")
 
 
 def outside(claim: Claim, solver: Solver, problem: Problem) -> str | None:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import ranges_of, shared_names, values_of
 from cgtheory.core.registry import is_method_file
-from cgtheory.maths.formula import Compare, Expr, Name, names
+from cgtheory.maths.formula import Compare, Expr, Name, names, show
 from cgtheory.maths.formula.kinds import names_in
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.verifier.claims.claim import Claim
@@ -36,17 +37,26 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     taken = (shared_names(search) - used) & frozenset().union(*redeclared)
     taken |= (values_of(search).keys() - shared_names(search)) | OF_PROBLEM
     used = tied_to(used | values_of(search).keys() | OF_PROBLEM, given)
-    # A tie to a constant whose value is set limits the constants that range.
-    ranging = {name for part in given for name in names(part)} if subject.keeps_values else used
+    in_given = {name for part in given for name in names(part)}
+    ranging = in_given if subject.keeps_values else used
     carried = Carried({}, [])
     for old in _replaced(subject, search):
         values = {name: v for name, v in values_of(old).items() if name not in taken}
         ranges = {name: r for name, r in ranges_of(old).items() if name in values}
-        ties = [t for t in parameter_conditions(old.condition.ties) if names(t) <= ranges.keys()]
-        held = values.keys() if subject.keeps_values else subject.pinned.keys()
+        every_tie = parameter_conditions(old.condition.ties)
+        ties = [tie for tie in every_tie if names(tie) <= ranges.keys()]
+        # A tie to a constant that is set, or that a condition limits, limits those that range.
+        held = in_given | (values.keys() if subject.keeps_values else subject.pinned.keys())
         limiting = (tie for tie in ties if names(tie) & ranging and (names(tie) - ranging) & held)
         links = [*limiting, *(tie for tie in ties if not _is_order(tie))]
         kept = tied_to(used, links) & ranges.keys()
+        for tie in every_tie:
+            if names(tie) & kept and names(tie) & OF_PROBLEM:
+                raise InputError(
+                    f"only the method's own search says that {show(tie, 'pretty')}, so "
+                    f"{min(names(tie) & kept)} cannot be used under another. Give it another name "
+                    "in the search, and its conditions in `given`"
+                )
         # The box holds all that an order such as δ ≤ σ says of σ, where nothing else needs δ.
         if kept and (region := region_of(ranges, [*conditions_of(ranges), *ties], {}, {})):
             box = {name: region.box.get(name, ranges[name]) for name in sorted(kept)}

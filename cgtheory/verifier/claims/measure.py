@@ -99,7 +99,7 @@ def _all_of(parts: list[_Measurer], view: View, arithmetic: Arithmetic) -> Measu
         # As in plain evaluation, later parts may be undefined once the answer is known.
         if not last.holds and (last.is_suspect or not arithmetic.rounds):
             return last
-    return min(found, key=_standing)
+    return min(found, key=lambda each: (each.holds, each.margin))
 
 
 def _any_of(parts: list[_Measurer], view: View, arithmetic: Arithmetic) -> Measure:
@@ -111,11 +111,7 @@ def _any_of(parts: list[_Measurer], view: View, arithmetic: Arithmetic) -> Measu
     # To break the claim, the search must break the later parts too, so their margins count.
     with suppress(ArithmeticError):
         found.extend(part(view, arithmetic) for part in rest if arithmetic.rounds)
-    return max(found, key=_standing)
-
-
-def _standing(measure: Measure) -> tuple[bool, float]:
-    return measure.holds, measure.margin
+    return max(found, key=lambda each: (each.holds, not each.is_suspect, each.margin))
 
 
 def _atom(left: Expr, op: str, right: Expr) -> _Measurer:

@@ -116,6 +116,7 @@ def check_meanings(
     # Conditions, typed restarts and typed searches take each name for a constant of the run.
     in_given = frozenset(solver.constants).union(*map(names_in, claim.hypotheses.given))
     in_parts = shared_names((solver.line_search, *solver.restart))
+    in_parts -= notes & values_of(solver.direction).keys()
     # A rule may note a parameter's value under that parameter's own name.
     noted = notes & (parameters - solver.constants.keys())
     for doubtful, other in (

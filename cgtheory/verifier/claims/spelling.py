@@ -253,6 +253,8 @@ def spell(statement: Statement, solver: Solver, setting: Setting | None = None) 
     known = [part for part in given if names(part) <= solver.parameters.keys()]
     # A parameter that only the claim has is declared by being named, if only in c == c.
     unnamed = solver.constants.keys() - {name for part in known for name in names(part)}
+    is_fixed = solver.parameters.keys() - setting.free.keys() if setting else set()
+    declarations = [f"{c} == {fields['parameters'][c] if c in is_fixed else c}" for c in unnamed]
     parts = {name: getattr(statement, name) for name in ("inequality", "premise", "summed")}
     fields |= {name: show(part.expr, "typed") for name, part in parts.items() if part}
     if claim.is_limit:
@@ -263,8 +265,7 @@ def spell(statement: Statement, solver: Solver, setting: Setting | None = None) 
     problems = setting.problems if setting else hypotheses.problems
     return fields | {
         "claim": claim.id if has_own_id else "custom",
-        "given": [*(show(part, "typed") for part in known), *(f"{c} == {c}" for c in unnamed)]
-        or None,
+        "given": [*(show(part, "typed") for part in known), *sorted(declarations)] or None,
         "problems": None if problems == "smooth" else problems,
     }
 

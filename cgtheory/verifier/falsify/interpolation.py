@@ -87,7 +87,7 @@ def _nodes(solver: Solver, data: Sequence[DataPoint]) -> tuple[list[Node], list[
 
     try:
         list(dictated_run(solver, data[0], choose, RIGOROUS))
-    except (NotExactError, TypeError):  # TypeError: a NumPy function without exact form.
+    except (NotExactError, TypeError, AttributeError):  # Some of NumPy has no exact form.
         return [], []
     return nodes, rejected
 

@@ -87,8 +87,8 @@ class Z3:
         """Whether `script` has a solution. Nothing new is asked once the budget is spent."""
         known, left = self._answers.get(script, "unknown"), self.budget.left()
         if known == "unknown" and left > 0 and (script, effort) not in self._tried:
-            self._tried.add((script, effort))
             limit = Effort(min(effort.milliseconds, int(2000 * left) + 20), effort.ordering)
+            self._tried.add((script, limit))  # If that was cut short, a new budget tries again.
             known = self._answers[script] = _SHARED.nlsat().check(script, limit)[0]
         return known
 

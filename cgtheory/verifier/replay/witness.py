@@ -152,7 +152,7 @@ def _replayed(statement: Statement, witness: Witness, problem: Problem) -> Witne
         iterates.extend(
             Run(attrs.evolve(solver, line_search=search, stop=NEVER), problem, RIGOROUS)
         )
-    except (NotExactError, TypeError) as error:  # TypeError: a NumPy function without exact form.
+    except (NotExactError, TypeError, AttributeError) as error:  # Some of NumPy has no exact form.
         trouble = str(error).partition(". ")[0]  # The rest is advice for a trace.
     constants = constants_of(solver, problem, RIGOROUS)
     try:

@@ -164,3 +164,59 @@ def test_replay_reads_its_file_once(tmp_path, monkeypatch):
     for module in (recheck, spelling):
         monkeypatch.setattr(module, "read_json", lambda *args: reads.append(args) or read(*args))
     assert cg.replay(path).confirmed and len(reads) == 1
+
+
+def test_a_condition_on_one_side_of_a_tie_still_limits_the_other(file):
+    head = (f'beta = "delta*{DY}"', 'search = "wolfe"', 'given = "sigma < 1/2"')
+    path = file(*head, claim("delta < 1/2", 'search = "exact"'))
+    assert judged(path, "mine").verdict == "proved"
+
+
+def test_one_run_under_another_search_keeps_the_old_ranges(file):
+    head = (f'beta = "w*{DY}"', 'search = "goldstein"', 'given = "0 < w < delta"')
+    path, options = file(*head, claim("w < 1/2")), {"problem": BOWL, "line_search": "exact"}
+    assert judged(path, "mine", w=0.9, **options).verdict == "not-applicable"
+    assert judged(path, "mine", w=0.4, **options).verdict == "held"
+
+
+def test_a_constant_that_only_the_old_search_ties_to_l_is_refused(file):
+    search = 'search = { first = "1", factor = "c/L", until = "f <= f_prev" }'
+    head = ('beta = "0"', search, "values = { c = 1, L = 2 }")
+    with pytest.raises(cg.InputError, match="c cannot be used under another"):
+        judged(file(*head, claim("g@d < c*(g@g)", 'search = "exact"')), "mine")
+    assert judged(file(*head, claim("g@d < 0", 'search = "exact"')), "mine").verdict == "proved"
+
+
+def test_one_run_is_not_vacuous_for_want_of_a_value():
+    outcome = judged("dy", "g@d > 0", given=["sigma < c", "c < L"], problem=BOWL)
+    assert outcome.verdict == "not-applicable" and "no value of c" in outcome.detail
+
+
+def test_a_pinned_constant_of_the_old_search_stays_pinned_in_a_saved_proof(file):
+    lemma = claim("g@d <= -sigma*(g@g)", 'search = "exact"')
+    outcome = judged(file('beta = "0"', 'search = "wolfe"', lemma), "mine", sigma=0.5, explain=True)
+    assert "σ = 0.5" in cg.replay(outcome.saved_proof).message
+
+
+def test_a_typed_restart_may_read_a_parameter_that_the_rule_notes():
+    @attrs.frozen
+    class Noting(cg.Direction):
+        t: cg.Scalar = cg.parameter(0.5, UNIT)
+
+        def beta(self, step):
+            return step.note("t", self.t) * (step.g @ step.g) / (step.d_prev @ step.y)
+
+    assert judged(Noting(), "g@d < 0", restart="g@g_prev > t*(g@g)").verdict == "proved"
+
+
+def test_a_later_part_that_holds_by_rounding_does_not_spoil_a_true_disjunction():
+    outcome = judged("sd", "beta == 0 or norm(g)*norm(g) > g@g", problem=BOWL)
+    assert (outcome.verdict, outcome.steps_failed) == ("held", 0)
+
+
+def test_a_premise_may_be_checked_for_a_rule_that_only_floats_can_run():
+    class Clipped(cg.Direction):
+        def beta(self, step):
+            return ((step.g @ step.y) / (step.g_prev @ step.g_prev)).clip(0)
+
+    assert judged(Clipped(), cg.Claim(inequality="beta >= 0", premise="g@y > 0")).verdict == "held"
