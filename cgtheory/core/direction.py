@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import ClassVar, NamedTuple
 
 import attrs
@@ -44,15 +46,31 @@ class Direction:
     @property
     def has_two_terms(self) -> bool:
         """Whether d is −θg + βd_prev, because `direction` is not overridden."""
-        return type(self).direction is Direction.direction
+        return not _overrides_direction(type(self))
 
     def __attrs_post_init__(self) -> None:
         rule = type(self).__name__
-        for name in ("beta", "theta", "direction"):
+        for name in ("beta", "theta"):
             if not callable(getattr(self, name)):
                 raise InputError(f"{rule} has a field that hides the method {name}")
         if self.has_two_terms and type(self).beta is Direction.beta:
             raise TypeError(f"{rule} must define beta(self, step) or direction(self, step)")
+
+
+@lru_cache(maxsize=256)
+def _overrides_direction(rule: type[Direction]) -> bool:
+    """A rule with a β may use the name `direction` for a field or a helper, which is not its d."""
+    member = inspect.getattr_static(rule, "direction")
+    if member is Direction.direction or not callable(rule.direction):
+        return False
+    if rule.beta is Direction.beta or not inspect.isfunction(member):
+        return True
+    try:
+        inspect.signature(member).bind("self", "step")
+    except TypeError:
+        return False
+    weights = filter(inspect.isfunction, (rule.beta, rule.theta))
+    return not any("direction" in weight.__code__.co_names for weight in weights)
 
 
 def _two_terms(step: Step, beta: Scalar, theta: Scalar) -> Vector:

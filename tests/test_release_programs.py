@@ -1,0 +1,52 @@
+"""Programs that the first release ran, and that new names and checks must not break."""
+
+import attrs
+import pytest
+
+import cgtheory as cg
+from cgtheory.directions import DaiYuan
+
+BOWL = cg.typed_problem("x^2 + 5y^2", [2, 1])
+
+
+@attrs.frozen
+class Wrapper(cg.Direction):
+    direction: cg.Direction = attrs.field(factory=DaiYuan)
+
+    def beta(self, step):
+        return self.direction.beta(step)
+
+
+class WithHelper(cg.Direction):
+    def direction(self, step):
+        return step.d_prev
+
+    def beta(self, step):
+        return (step.g @ step.g) / (self.direction(step) @ step.y)
+
+
+class WithOtherArguments(DaiYuan):
+    def direction(self, step, beta):
+        return -step.g + beta * step.d_prev
+
+
+@pytest.mark.parametrize("rule", [Wrapper, WithHelper, WithOtherArguments])
+def test_a_rule_may_have_its_own_use_for_the_name_direction(rule):
+    ours, plain = (
+        cg.Solver(direction=kind(), line_search="exact").solve(BOWL, exact=True)
+        for kind in (rule, DaiYuan)
+    )
+    assert ours.success and ours[1].beta == plain[1].beta
+    assert cg.verify(rule(), "beta > 0", examples=1)[0].verdict == "proved"
+
+
+def test_a_direction_that_calls_its_own_beta_is_still_the_whole_direction():
+    class Halved(cg.Direction):
+        def beta(self, step):
+            return 0
+
+        def direction(self, step):
+            return -step.g / 2 + self.beta(step) * step.d_prev
+
+    second = cg.Solver(direction=Halved()).solve(BOWL)[1]
+    assert list(second.d) == list(-second.g / 2)
