@@ -1,5 +1,7 @@
 """Programs that the first release ran, and that new names and checks must not break."""
 
+from abc import abstractmethod
+
 import attrs
 import pytest
 
@@ -50,3 +52,26 @@ def test_a_direction_that_calls_its_own_beta_is_still_the_whole_direction():
 
     second = cg.Solver(direction=Halved()).solve(BOWL)[1]
     assert list(second.d) == list(-second.g / 2)
+
+
+def test_a_family_of_rules_may_have_abstract_methods():
+    class Family(DaiYuan):
+        @abstractmethod
+        def numerator(self, step): ...
+
+    with pytest.raises(TypeError, match="numerator"):
+        Family()
+
+
+@pytest.mark.parametrize("part", [cg.Restart, cg.linesearch.Condition, cg.linesearch.Backtracking])
+def test_a_mixin_hears_of_each_subclass(part):
+    labels = []
+
+    class Listed:
+        def __init_subclass__(cls, label):
+            labels.append(label)
+
+    class Mine(part, Listed, label="mine"):
+        pass
+
+    assert labels == ["mine"]

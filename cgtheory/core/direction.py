@@ -6,7 +6,7 @@ import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import attrs
 
@@ -17,7 +17,7 @@ from cgtheory.maths.numbers.arithmetic import Scalar, Vector
 
 
 @attrs.frozen
-class Direction:
+class Direction(ABC):  # noqa: B024  Either method will do, but a subclass may add abstract ones.
     """A rule for the next direction. Define `beta` for d = −g + βd_prev, or `direction` for any d.
 
     Use only + − * / ** @, comparisons, abs, min, max and the package's `norm` and `sqrt`: then
@@ -89,7 +89,8 @@ class Restart(ABC):
     name: ClassVar[str]
     idle_in_linear_cg: ClassVar[bool] = False
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
         if "idle_in_linear_cg" not in vars(cls):
             cls.idle_in_linear_cg = False
 

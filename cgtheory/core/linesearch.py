@@ -149,7 +149,8 @@ class Condition(ABC):
     implies: ClassVar[tuple[str, ...]] = ()
     ties: ClassVar[tuple[str, ...]] = ()
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
         name = vars(cls).get("name", cls.__name__)
         for field, default in {"name": name, "title": f"the {name} search", "implies": ()}.items():
             if field not in vars(cls):
