@@ -75,3 +75,15 @@ def test_a_mixin_hears_of_each_subclass(part):
         pass
 
     assert labels == ["mine"]
+
+
+def test_a_claim_may_have_a_constructor_of_its_own():
+    class Descent(cg.Claim):
+        def __init__(self, c):
+            super().__init__(inequality=f"g@d <= -{c}*(g@g)")
+
+    claims = [Descent(0.1), Descent(2)]
+    proved, refuted = cg.verify("dy", claims, examples=5).outcomes
+    assert (proved.verdict, refuted.verdict) == ("proved", "refuted")
+    assert proved.claim is claims[0] and claims[1].id == "custom"
+    assert cg.replay(refuted.certificate).confirmed

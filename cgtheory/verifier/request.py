@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+import copy
 import os
 from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any
-
-import attrs
 
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction
@@ -62,12 +61,13 @@ def _told_apart(claims: list[Claim]) -> Iterator[Claim]:
     """The user's claims that share an id are numbered: custom, custom-2, custom-3."""
     taken, seen = {claim.id for claim in claims}, set()
     for claim in claims:
-        name = claim.id
-        if name in seen and not claim.is_registered:
+        if claim.id in seen and not claim.is_registered:
             name = next(new for n in count(2) if (new := f"{claim.id}-{n}") not in taken)
             taken.add(name)
-        seen.add(name)
-        yield attrs.evolve(claim, id=name)
+            claim = copy.copy(claim)  # Not `evolve`: a subclass may have an __init__ of its own.
+            object.__setattr__(claim, "id", name)
+        seen.add(claim.id)
+        yield claim
 
 
 def _check_conditions(subject: Subject, claims: list[Claim]) -> None:
