@@ -87,3 +87,36 @@ def test_a_claim_may_have_a_constructor_of_its_own():
     assert (proved.verdict, refuted.verdict) == ("proved", "refuted")
     assert proved.claim is claims[0] and claims[1].id == "custom"
     assert cg.replay(refuted.certificate).confirmed
+
+
+def test_an_f_may_fail_in_any_way_on_the_column_that_it_is_never_given():
+    result = cg.minimize(lambda x: sum(v**2 for v in x if v.hex()), [[2], [1]])
+    assert result.x == pytest.approx([0, 0], abs=1e-5)
+
+
+def test_a_direction_is_whole_though_its_beta_reads_that_name_elsewhere():
+    class Halved(cg.Direction):
+        def beta(self, step):
+            return 0 * cg.Solver.from_name("fr").direction.beta(step)
+
+        def direction(self, step):
+            return -step.g / 2 + self.beta(step) * step.d_prev
+
+    second = cg.Solver(direction=Halved()).solve(BOWL)[1]
+    assert list(second.d) == list(-second.g / 2)
+
+
+def test_a_solver_that_estimates_the_lipschitz_constant_is_judged_with_its_estimate():
+    (estimated,) = cg.verify(cg.Solver.from_name("prp-an1"), "g@d < 0").outcomes
+    assert estimated.verdict == "refuted" and "L estimated" in estimated.hypotheses
+    assert cg.replay(estimated.certificate).confirmed
+
+
+@pytest.mark.parametrize(
+    ("method", "words"),
+    [(cg.Solver.from_name("prp-an1"), "L estimated"), ("prp-an1", "the true L")],
+)
+def test_a_saved_proof_remembers_whether_the_search_had_the_true_constant(method, words):
+    (outcome,) = cg.verify(method, "f <= f_prev", examples=2, explain=True).outcomes
+    replayed = cg.replay(outcome.saved_proof)
+    assert replayed.confirmed and words in replayed.message and words in outcome.hypotheses

@@ -70,7 +70,8 @@ def _overrides_direction(rule: type[Direction]) -> bool:
     except TypeError:
         return False
     weights = filter(inspect.isfunction, (rule.beta, rule.theta))
-    return not any("direction" in weight.__code__.co_names for weight in weights)
+    is_helper = any("direction" in weight.__code__.co_names for weight in weights)
+    return not is_helper or "beta" in member.__code__.co_names
 
 
 def _two_terms(step: Step, beta: Scalar, theta: Scalar) -> Vector:

@@ -33,7 +33,7 @@ def _value(f: Callable[[Vector], Scalar], x: Vector) -> float:
     try:
         with np.errstate(all="ignore"):
             return float(np.asarray(f(x.copy())).item())
-    except (ArithmeticError, ValueError, TypeError, IndexError, AssertionError):
+    except Exception:  # f never promised to take this x. A real fault shows in the run.
         return math.nan
 
 

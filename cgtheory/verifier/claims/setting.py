@@ -47,6 +47,12 @@ class Setting:
         return self.solver.line_search.condition.name
 
     @property
+    def estimates_lipschitz(self) -> bool:
+        """Whether the search needs an L and is given none."""
+        is_given = self.passes_lipschitz or search_lipschitz(self.solver) is not None
+        return bool(estimate_start(self.solver)) and not is_given
+
+    @property
     def example(self) -> dict[str, Fraction]:
         """Allowed values of the free parameters: the solver's own, where those are allowed."""
         usual = as_fractions(self.solver.parameters)
@@ -92,7 +98,7 @@ class Setting:
         parts = [condition.title, *terms.values(), *ties]
         if self.passes_lipschitz:
             parts.append("the true L")
-        elif estimate_start(self.solver) & terms.keys():
+        elif self.estimates_lipschitz:
             parts.append("L estimated (the theory needs a true one: --set L=…)")
         elif not one_run and search_lipschitz(self.solver) is not None:
             parts.append("any f for which this L is valid")

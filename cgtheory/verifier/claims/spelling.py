@@ -270,6 +270,10 @@ def spell(statement: Statement, solver: Solver, setting: Setting | None = None) 
     }
 
 
-def read_setting(claim: Claim, solver: Solver) -> Setting:
-    """The setting that `spell` wrote: what `given` names is free, and the rest are fixed."""
-    return setting_for(claim, Subject.given(solver))
+def read_setting(claim: Claim, solver: Solver, *, keeps_estimate: bool) -> Setting:
+    """The setting that `spell` wrote: what `given` names is free, and the rest are fixed.
+
+    A search that lacks an L gets each problem's own, unless it `keeps_estimate`.
+    """
+    subject = Subject.given(solver)
+    return setting_for(claim, subject if keeps_estimate else attrs.evolve(subject, pinned={}))

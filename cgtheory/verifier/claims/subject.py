@@ -14,7 +14,7 @@ from cgtheory.linesearch import Wolfe
 from cgtheory.maths.formula import names
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.verifier.claims.region import conditions_in
-from cgtheory.verifier.claims.search_kinds import search_named
+from cgtheory.verifier.claims.search_kinds import estimate_start, search_named
 from cgtheory.verifier.claims.view import OF_PROBLEM
 
 
@@ -49,9 +49,14 @@ class Subject:
 
     @classmethod
     def given(cls, solver: Solver, given: Iterable[str] = (), **settings: Any) -> Subject:
-        """A solver that keeps its values, except those that `given` names."""
+        """A solver that keeps its values, except those that `given` names.
+
+        If its search estimates L, it goes on doing so, as it does when the user sets L0.
+        """
         subject = cls(solver=solver, search_pinned=True, keeps_values=True, conditions=(*given,))
-        return subject._with(settings)
+        subject = subject._with(settings)
+        start = {name: values_of(subject.solver)[name] for name in estimate_start(subject.solver)}
+        return attrs.evolve(subject, pinned={**start, **subject.pinned})
 
     def _with(self, settings: dict[str, Any]) -> Subject:
         parts = {k: settings.pop(k) for k in list(settings) if k in attrs.fields_dict(Solver)}

@@ -33,6 +33,7 @@ class SavedProof(Spelled):
     """A claim, a method, and the `arguments` for it. The file holds no fact that is trusted.
 
     `excused` lists what may be undefined. `invariants` and `waypoint` are proved on the way.
+    With `keeps_estimate`, the proof is about a search that estimates L and is not given it.
     """
 
     KIND: ClassVar[str] = "proof"
@@ -41,6 +42,9 @@ class SavedProof(Spelled):
     excused: tuple[str, ...] | None = attrs.field(default=None, converter=texts)
     invariants: tuple[str, ...] | None = attrs.field(default=None, converter=texts)
     waypoint: str | None = text_field()
+    keeps_estimate: bool | None = attrs.field(
+        default=None, validator=attrs.validators.in_((None, True, False))
+    )
     arguments: list[Any] = attrs.field(validator=attrs.validators.instance_of(list), hash=False)
 
     @classmethod
@@ -53,6 +57,7 @@ class SavedProof(Spelled):
             excused=[name for name, aim in _EXCUSES.items() if aim in theorem.excused] or None,
             invariants=[show(each, "typed") for each in checked.proof.invariants] or None,
             waypoint=show(statement.waypoint.expr, "typed") if statement.waypoint else None,
+            keeps_estimate=theorem.setting.estimates_lipschitz or None,
             arguments=[*map(_written, checked.proof.arguments)],
         )
 
@@ -70,7 +75,7 @@ class SavedProof(Spelled):
             raise RejectedError("it claims more than a short proof can show")
         solver = self.read_solver(claim, self.base_solver(base))
         claim = attrs.evolve(claim, waypoint=self.waypoint, lemma=None)
-        setting = read_setting(claim, solver)
+        setting = read_setting(claim, solver, keeps_estimate=bool(self.keeps_estimate))
         if setting.unmet:
             raise RejectedError(f"the claim {setting.unmet}")
         statement = Statement(claim, setting.solver)
