@@ -29,13 +29,14 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     """With `search` in use, a σ that the rule, the claim or a condition needs keeps its range.
 
     That is, unless the new search has its own σ, or it is typed and the claim declares σ for it.
+    A σ that the rule or a restart reads cannot be declared anew.
     """
     given = parameter_conditions((*subject.conditions, *claim.hypotheses.given))
     used = shared_names((subject.solver.direction, *subject.solver.restart))
-    used |= claim.names - claim.abbreviations
     redeclared = (names_in(t) for t in claim.hypotheses.given if t not in subject.conditions)
     taken = (shared_names(search) - used) & frozenset().union(*redeclared)
     taken |= (values_of(search).keys() - shared_names(search)) | OF_PROBLEM
+    used |= claim.names - claim.abbreviations
     used = tied_to(used | values_of(search).keys() | OF_PROBLEM, given)
     in_given = {name for part in given for name in names(part)}
     ranging = in_given if subject.keeps_values else used

@@ -220,3 +220,9 @@ def test_a_premise_may_be_checked_for_a_rule_that_only_floats_can_run():
             return ((step.g @ step.y) / (step.g_prev @ step.g_prev)).clip(0)
 
     assert judged(Clipped(), cg.Claim(inequality="beta >= 0", premise="g@y > 0")).verdict == "held"
+
+
+def test_a_claim_may_name_a_constant_that_it_declares_anew(file):
+    lemma = claim("alpha*delta < 1", 'search = "alpha <= delta"', 'given = "delta > 0"')
+    assert judged(file('beta = "0"', lemma), "mine").verdict == "refuted"
+    assert judged(file('beta = "0*delta"', lemma), "mine").verdict == "proved"
