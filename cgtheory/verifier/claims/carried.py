@@ -32,6 +32,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     A σ that the rule or a restart reads cannot be declared anew.
     """
     given = parameter_conditions((*subject.conditions, *claim.hypotheses.given))
+    given += conditions_of(claim.hypotheses.ranges_under(search.condition.name))
     used = shared_names((subject.solver.direction, *subject.solver.restart))
     redeclared = (names_in(t) for t in claim.hypotheses.given if t not in subject.conditions)
     taken = (shared_names(search) - used) & frozenset().union(*redeclared)

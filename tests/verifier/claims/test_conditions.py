@@ -226,3 +226,9 @@ def test_a_claim_may_name_a_constant_that_it_declares_anew(file):
     lemma = claim("alpha*delta < 1", 'search = "alpha <= delta"', 'given = "delta > 0"')
     assert judged(file('beta = "0"', lemma), "mine").verdict == "refuted"
     assert judged(file('beta = "0*delta"', lemma), "mine").verdict == "proved"
+
+
+def test_a_range_on_one_side_of_a_tie_still_limits_the_other(file):
+    hypotheses = cg.Hypotheses(searches="exact", ranges={"sigma": cg.Range(0, 0.5)})
+    lemma = cg.Claim(inequality="delta < 1/2", hypotheses=hypotheses)
+    assert judged(file(f'beta = "delta*{DY}"', 'search = "wolfe"'), lemma).verdict == "proved"
