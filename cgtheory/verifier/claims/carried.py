@@ -41,6 +41,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     used = tied_to(used | values_of(search).keys() | OF_PROBLEM, given)
     in_given = {name for part in given for name in names(part)}
     ranging = in_given if subject.keeps_values else used
+    needed = ranging & used
     carried = Carried({}, [])
     for old in _replaced(subject, search):
         values = {name: v for name, v in values_of(old).items() if name not in taken}
@@ -49,7 +50,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
         ties = [tie for tie in every_tie if names(tie) <= ranges.keys()]
         # A tie to a constant that is set, or that a condition limits, limits those that range.
         held = in_given | (values.keys() if subject.keeps_values else subject.pinned.keys())
-        limiting = (tie for tie in ties if names(tie) & ranging and (names(tie) - ranging) & held)
+        limiting = (tie for tie in ties if names(tie) & ranging and (names(tie) - needed) & held)
         links = [*limiting, *(tie for tie in ties if not _is_order(tie))]
         kept = tied_to(used, links) & ranges.keys()
         for tie in every_tie:

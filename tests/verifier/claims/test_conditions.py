@@ -232,3 +232,9 @@ def test_a_range_on_one_side_of_a_tie_still_limits_the_other(file):
     hypotheses = cg.Hypotheses(searches="exact", ranges={"sigma": cg.Range(0, 0.5)})
     lemma = cg.Claim(inequality="delta < 1/2", hypotheses=hypotheses)
     assert judged(file(f'beta = "delta*{DY}"', 'search = "wolfe"'), lemma).verdict == "proved"
+
+
+def test_a_tie_is_kept_where_a_rule_has_conditions_on_both_its_sides():
+    rule = cg.TypedRule(f"{DY}*(1 if delta < 1/5 else 2)", values={"delta": 0.01})
+    outcome = judged(rule, "standard/linear-cg", given=["delta > 0", "sigma < 1/5"])
+    assert outcome.verdict == "proved"
