@@ -53,8 +53,9 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
         limiting = (tie for tie in ties if names(tie) & ranging and (names(tie) - needed) & held)
         links = [*limiting, *(tie for tie in ties if not _is_order(tie))]
         kept = tied_to(used, links) & ranges.keys()
-        for tie in every_tie:
-            if names(tie) & kept and names(tie) & OF_PROBLEM:
+        for tie in every_tie:  # One that names L or a constant of the new search would be lost.
+            is_lost = names(tie) & OF_PROBLEM or not (tie in ties or _is_order(tie))
+            if is_lost and names(tie) & kept:
                 raise InputError(
                     f"only the method's own search says that {show(tie, 'pretty')}, so "
                     f"{min(names(tie) & kept)} cannot be used under another. Give it another name "

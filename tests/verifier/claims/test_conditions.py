@@ -238,3 +238,11 @@ def test_a_tie_is_kept_where_a_rule_has_conditions_on_both_its_sides():
     rule = cg.TypedRule(f"{DY}*(1 if delta < 1/5 else 2)", values={"delta": 0.01})
     outcome = judged(rule, "standard/linear-cg", given=["delta > 0", "sigma < 1/5"])
     assert outcome.verdict == "proved"
+
+
+def test_a_constant_that_is_tied_to_one_that_the_new_search_takes_is_refused(file):
+    search = 'search = { first = "1", factor = "c*rho", until = "f <= f_prev" }'
+    head = ('beta = "0"', search, 'given = "rho > 0"', "values = { c = 0.5 }")
+    with pytest.raises(cg.InputError, match="c cannot be used under another"):
+        judged(file(*head, claim("c > 0", 'search = "armijo"')), "mine")
+    assert judged(file(*head, claim("c > 0", 'search = "exact"')), "mine").verdict == "proved"
