@@ -121,6 +121,7 @@ def check_meanings(
     noted = notes & (parameters - solver.constants.keys())
     for doubtful, other in (
         (read & parameters & built_in, "your method also has a parameter"),
+        (in_given & parameters & {"L"}, "your method also has a parameter"),  # L never ranges.
         (read & of_rule & (built_in | parameters), "your rule also has a quantity"),
         (((in_given - noted) | in_parts) & of_rule, "your rule also has a quantity"),
         (in_given & claim.abbreviations, "the claim also has an abbreviation"),

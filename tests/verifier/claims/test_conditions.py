@@ -77,6 +77,7 @@ def abbreviating(name):
         ("w", abbreviating("w"), "g@d < 0", {"restart": "w < 0"}),
         ("w", abbreviating("w"), "g@d < 0", {"line_search": "alpha < -w"}),
         ("L", abbreviating("L"), "g@d > 0", {"given": "L < 0"}),
+        ("L", cg.TypedRule(f"L*{DY}", values={"L": 0.5}), "g@d < 0", {"given": "L > 0"}),
         ("eta", abbreviating("eta"), "standard/descent", {"given": "eta < 0"}),
         ("w", "dy", cg.Claim(inequality="w < 1", where={"w": "4*sigma"}), {"given": "w < 1"}),
         ("floor", "prp-an1", "nosratipour/lemma-3.1", {"given": "floor > 1"}),
