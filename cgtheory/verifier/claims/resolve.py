@@ -54,6 +54,12 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     solver = attrs.evolve(solver, constants={**solver.constants, **outliving})
     solver = _with_constants(solver, declared, claim, [*users, *claims])
     free, fixed = _free_and_fixed(solver, subject, declared)
+    idle = values_of(solver).keys() - {*free, *fixed} - OF_PROBLEM
+    for name in sorted(idle & {name for part in (*users, *claims) for name in names(part)}):
+        raise InputError(
+            f"{name} cannot range over values, as it is a setting of the stopping rule or of how "
+            "the search finds a step. Set it, or choose another name"
+        )
     # Proofs assume that L > 0, so any other value would prove everything.
     if "L" in values_of(condition) and fixed.get("L", 1) <= 0:
         raise InputError(

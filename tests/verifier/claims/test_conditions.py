@@ -247,3 +247,10 @@ def test_a_constant_that_is_tied_to_one_that_the_new_search_takes_is_refused(fil
     with pytest.raises(cg.InputError, match="c cannot be used under another"):
         judged(file(*head, claim("c > 0", 'search = "armijo"')), "mine")
     assert judged(file(*head, claim("c > 0", 'search = "exact"')), "mine").verdict == "proved"
+
+
+def test_a_condition_is_not_lost_for_naming_a_setting_of_the_stopping_rule():
+    given = ["sigma < gtol", "gtol < 1/2"]
+    with pytest.raises(cg.InputError, match="gtol cannot range"):
+        judged("fr", "standard/descent", given=given)
+    assert judged("fr", "standard/descent", given=given, gtol=0.25).verdict == "proved"
