@@ -114,6 +114,8 @@ class Claim:
     assuming: tuple[str, ...] = attrs.field(default=(), converter=_as_names)
     # Set by the inequality "converges". Other limits are words alone, which nothing can settle.
     converges: bool = False
+    # Set by `under`: those of its conditions that it does not state itself.
+    inherited: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)
 
     def __attrs_post_init__(self) -> None:
         if self.inequality == "converges":
@@ -146,7 +148,9 @@ class Claim:
     def under(self, conditions: Iterable[str]) -> Claim:
         """The claim with these conditions on parameters among its own."""
         given = tuple(dict.fromkeys((*conditions, *self.hypotheses.given)))
-        return attrs.evolve(self, hypotheses=attrs.evolve(self.hypotheses, given=given))
+        added = (text for text in given if text not in self.hypotheses.given)
+        hypotheses = attrs.evolve(self.hypotheses, given=given)
+        return attrs.evolve(self, hypotheses=hypotheses, inherited=(*self.inherited, *added))
 
     def has_borrowed_words(self) -> bool:
         """Whether its words are a registered claim's, though a formula has been changed."""

@@ -254,3 +254,11 @@ def test_a_condition_is_not_lost_for_naming_a_setting_of_the_stopping_rule():
     with pytest.raises(cg.InputError, match="gtol cannot range"):
         judged("fr", "standard/descent", given=given)
     assert judged("fr", "standard/descent", given=given, gtol=0.25).verdict == "proved"
+
+
+def test_repeating_a_claims_condition_does_not_undo_its_declaration(file):
+    lemma = claim("alpha < 1", 'search = "alpha <= delta"', 'given = "delta > 0"')
+    assert judged(file('beta = "0"', lemma), "mine", given="delta > 0").verdict == "refuted"
+    assert judged(file('beta = "0"', 'given = "delta > 0"', lemma), "mine").verdict == "refuted"
+    inheriting = claim("alpha < 1", 'search = "alpha <= delta"')
+    assert judged(file('beta = "0"', 'given = "delta > 0"', inheriting), "mine").verdict == "proved"
