@@ -251,8 +251,9 @@ def spell(statement: Statement, solver: Solver, setting: Setting | None = None) 
     if setting is not None:
         given = [*conditions_of(setting.free), *setting.given]
     known = [part for part in given if names(part) <= solver.parameters.keys()]
-    # A parameter that only the claim has is declared by being named, if only in c == c.
-    unnamed = solver.constants.keys() - {name for part in known for name in names(part)}
+    # One that ranges, or that only the claim has, is declared by being named, if only in c == c.
+    declared = {*solver.constants, *(setting.free if setting else ())}
+    unnamed = declared - {name for part in known for name in names(part)}
     is_fixed = solver.parameters.keys() - setting.free.keys() if setting else set()
     declarations = [f"{c} == {fields['parameters'][c] if c in is_fixed else c}" for c in unnamed]
     parts = {name: getattr(statement, name) for name in ("inequality", "premise", "summed")}

@@ -262,3 +262,9 @@ def test_repeating_a_claims_condition_does_not_undo_its_declaration(file):
     assert judged(file('beta = "0"', 'given = "delta > 0"', lemma), "mine").verdict == "refuted"
     inheriting = claim("alpha < 1", 'search = "alpha <= delta"')
     assert judged(file('beta = "0"', 'given = "delta > 0"', inheriting), "mine").verdict == "proved"
+
+
+def test_a_saved_proof_covers_a_parameter_that_nothing_limits(file):
+    path = file('beta = "0*t"', "values = { t = 1 }", claim("g@d <= t*t - g@g"))
+    replayed = cg.replay(judged(path, "mine", explain=True).saved_proof)
+    assert replayed.confirmed and "any t" in replayed.message
