@@ -28,13 +28,14 @@ class Carried(NamedTuple):
 def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     """With `search` in use, a σ that the rule, the claim or a condition needs keeps its range.
 
-    That is, unless the new search has its own σ, or it is typed and the claim declares σ for it.
-    A σ that the rule or a restart reads cannot be declared anew.
+    That is, unless the new search has its own σ, or is the claim's typed search and the claim
+    declares σ for it. A σ that the rule or a restart reads cannot be declared anew.
     """
     given = parameter_conditions((*subject.conditions, *claim.hypotheses.given))
     given += conditions_of(claim.hypotheses.ranges_under(search.condition.name))
     used = shared_names((subject.solver.direction, *subject.solver.restart))
-    redeclared = (names_in(t) for t in claim.hypotheses.given if t not in claim.inherited)
+    stated = claim.hypotheses.given if claim.hypotheses.searches else ()
+    redeclared = (names_in(text) for text in stated if text not in claim.inherited)
     taken = (shared_names(search) - used) & frozenset().union(*redeclared)
     taken |= (values_of(search).keys() - shared_names(search)) | OF_PROBLEM
     used |= claim.names - claim.abbreviations

@@ -268,3 +268,9 @@ def test_a_saved_proof_covers_a_parameter_that_nothing_limits(file):
     path = file('beta = "0*t"', "values = { t = 1 }", claim("g@d <= t*t - g@g"))
     replayed = cg.replay(judged(path, "mine", explain=True).saved_proof)
     assert replayed.confirmed and "any t" in replayed.message
+
+
+def test_a_claim_without_a_search_of_its_own_only_narrows_a_constant(file):
+    path = file('beta = "0"', 'search = "wolfe"', claim("f < f_prev", 'given = "delta < 1/2"'))
+    search = "f <= f_prev + delta*alpha*(g_prev@d_prev)"
+    assert judged(path, "mine", line_search=search).verdict == "proved"
