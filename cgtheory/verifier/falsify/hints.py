@@ -70,7 +70,8 @@ def first_steps(
         for model in _models(prover, found, rules, [scale.formula], (True, False)):
             start = DataPoint(0, model.get("f_prev", Fraction(-1)), [model["size"], 0])
             gradient = [model.get(name, Fraction(0)) for name in ("g.1", "g.2")]
-            values = {name: model[v.term.value] for name, v in prover.cases.step.free.items()}
+            free = prover.cases.step.free  # z3 gives no value to one that no formula names.
+            values = {name: model.get(v.term.value, Fraction(1)) for name, v in free.items()}
             if prover.setting.allows(values):  # An irrational value has been rounded.
                 yield from interpolate(prover.setting.at(values), [start, _point(model, gradient)])
 
