@@ -34,7 +34,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     given = parameter_conditions((*subject.conditions, *claim.hypotheses.given))
     given += conditions_of(claim.hypotheses.ranges_under(search.condition.name))
     used = shared_names((subject.solver.direction, *subject.solver.restart))
-    stated = claim.hypotheses.given if claim.hypotheses.searches else ()
+    stated = claim.hypotheses.given if search.condition.name in claim.hypotheses.searches else ()
     redeclared = (names_in(text) for text in stated if text not in claim.inherited)
     taken = (shared_names(search) - used) & frozenset().union(*redeclared)
     taken |= (values_of(search).keys() - shared_names(search)) | OF_PROBLEM

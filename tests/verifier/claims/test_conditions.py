@@ -279,3 +279,9 @@ def test_a_claim_without_a_search_of_its_own_only_narrows_a_constant(file):
 def test_a_premise_is_reached_though_nothing_limits_a_parameter(file):
     lemma = claim("f < f_prev", 'assuming = "alpha == 1/1234"')
     assert judged(file(f'beta = "t*{DY}"', "values = { t = 1 }", lemma), "mine").verdict == "proved"
+
+
+def test_a_claim_about_any_step_only_narrows_a_constant_of_the_users_search(file):
+    lemma = claim("f < f_prev", 'search = "any"', 'given = "delta < 1/2"')
+    search = "f <= f_prev + delta*alpha*(g_prev@d_prev)"
+    assert judged(file('beta = "0"', lemma), "mine", line_search=search).verdict == "proved"
