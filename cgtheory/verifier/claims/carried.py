@@ -8,6 +8,8 @@ from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import ranges_of, shared_names, values_of
 from cgtheory.core.registry import is_method_file
+from cgtheory.core.solver import Solver
+from cgtheory.directions.typed import TypedFormulas
 from cgtheory.maths.formula import Compare, Expr, Name, names, show
 from cgtheory.maths.formula.kinds import names_in
 from cgtheory.maths.numbers.arithmetic import Scalar
@@ -34,9 +36,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     given = parameter_conditions((*subject.conditions, *claim.hypotheses.given))
     given += conditions_of(claim.hypotheses.ranges_under(search.condition.name))
     used = shared_names((subject.solver.direction, *subject.solver.restart))
-    stated = claim.hypotheses.given if search.condition.name in claim.hypotheses.searches else ()
-    redeclared = (names_in(text) for text in stated if text not in claim.inherited)
-    taken = (shared_names(search) - used) & frozenset().union(*redeclared)
+    taken = (shared_names(search) & _declared_for(search, claim)) - _read_in_a_run(subject.solver)
     taken |= (values_of(search).keys() - shared_names(search)) | OF_PROBLEM
     used |= claim.names - claim.abbreviations
     used = tied_to(used | values_of(search).keys() | OF_PROBLEM, given)
@@ -69,6 +69,23 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
             carried.conditions.extend([*conditions_of(box), *(t for t in ties if names(t) <= kept)])
         taken |= values.keys() - shared_names(old)
     return carried
+
+
+def _declared_for(search: LineSearch, claim: Claim) -> frozenset[str]:
+    """The names in the claim's own conditions, if this is its own search."""
+    hypotheses, name = claim.hypotheses, search.condition.name
+    if name not in hypotheses.searches:
+        return frozenset()
+    stated = (text for text in hypotheses.given if text not in claim.inherited)
+    return frozenset().union(*map(names_in, stated))
+
+
+def _read_in_a_run(solver: Solver) -> set[str]:
+    """The typed parameters that d depends on. An abbreviation may serve claims alone."""
+    rule, read = solver.direction, shared_names(solver.direction)
+    if isinstance(rule, TypedFormulas):
+        read &= names_in(rule.written_out)
+    return read | shared_names(solver.restart)
 
 
 def _replaced(subject: Subject, search: LineSearch) -> list[LineSearch]:

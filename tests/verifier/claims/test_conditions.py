@@ -285,3 +285,11 @@ def test_a_claim_about_any_step_only_narrows_a_constant_of_the_users_search(file
     lemma = claim("f < f_prev", 'search = "any"', 'given = "delta < 1/2"')
     search = "f <= f_prev + delta*alpha*(g_prev@d_prev)"
     assert judged(file('beta = "0"', lemma), "mine", line_search=search).verdict == "proved"
+
+
+def test_an_abbreviation_that_only_claims_use_does_not_undo_a_declaration(file):
+    where = 'where = { b = "alpha*delta" }'
+    lemma = claim("b < 1", 'search = "alpha <= delta"', 'given = "delta > 0"')
+    refuted = judged(file('beta = "0"', where, lemma), "mine")
+    assert refuted.verdict == "refuted" and cg.replay(refuted.certificate).confirmed
+    assert judged(file('beta = "0*b"', where, lemma), "mine").verdict == "proved"
