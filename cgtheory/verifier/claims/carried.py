@@ -72,12 +72,12 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
 
 
 def _declared_for(search: LineSearch, claim: Claim) -> frozenset[str]:
-    """The names in the claim's own conditions, if this is its own search."""
+    """The names in the claim's own conditions and ranges, if this is its own search."""
     hypotheses, name = claim.hypotheses, search.condition.name
     if name not in hypotheses.searches:
         return frozenset()
     stated = (text for text in hypotheses.given if text not in claim.inherited)
-    return frozenset().union(*map(names_in, stated))
+    return frozenset(hypotheses.ranges_under(name)).union(*map(names_in, stated))
 
 
 def _read_in_a_run(solver: Solver) -> set[str]:

@@ -293,3 +293,9 @@ def test_an_abbreviation_that_only_claims_use_does_not_undo_a_declaration(file):
     refuted = judged(file('beta = "0"', where, lemma), "mine")
     assert refuted.verdict == "refuted" and cg.replay(refuted.certificate).confirmed
     assert judged(file('beta = "0*b"', where, lemma), "mine").verdict == "proved"
+
+
+def test_a_range_declares_a_constant_anew_as_a_condition_does():
+    hypotheses = cg.Hypotheses(searches="alpha <= delta", ranges={"delta": cg.Range(0)})
+    lemma = cg.Claim(inequality="alpha < 1", hypotheses=hypotheses)
+    assert judged("sd", lemma).verdict == "refuted"
