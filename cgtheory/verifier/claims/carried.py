@@ -43,6 +43,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
     in_given = {name for part in given for name in names(part)}
     ranging = in_given if subject.keeps_values else used
     needed = ranging & used
+    restated = parameter_conditions(search.condition.ties)
     carried = Carried({}, [])
     for old in _replaced(subject, search):
         values = {name: v for name, v in values_of(old).items() if name not in taken}
@@ -56,7 +57,7 @@ def carried_over(claim: Claim, subject: Subject, search: LineSearch) -> Carried:
         kept = tied_to(used, links) & ranges.keys()
         for tie in every_tie:  # One that names L or a constant of the new search would be lost.
             is_lost = names(tie) & OF_PROBLEM or not (tie in ties or _is_order(tie))
-            if is_lost and names(tie) & kept:
+            if is_lost and names(tie) & kept and tie not in restated:
                 raise InputError(
                     f"only the method's own search says that {show(tie, 'pretty')}, so "
                     f"{min(names(tie) & kept)} cannot be used under another. Give it another name "

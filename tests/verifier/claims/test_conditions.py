@@ -299,3 +299,13 @@ def test_a_range_declares_a_constant_anew_as_a_condition_does():
     hypotheses = cg.Hypotheses(searches="alpha <= delta", ranges={"delta": cg.Range(0)})
     lemma = cg.Claim(inequality="alpha < 1", hypotheses=hypotheses)
     assert judged("sd", lemma).verdict == "refuted"
+
+
+@pytest.mark.parametrize(("factor", "given"), [("c*rho", "0 < rho < 1/2"), ("c/L", "L > 1")])
+def test_a_tie_that_the_new_search_repeats_is_not_lost(file, factor, given):
+    def search(until):
+        return f'search = {{ first = "1", factor = "{factor}", until = "{until}" }}'
+
+    lemma = claim("c > 0", search("f <= f_prev"), f'given = "{given}"')
+    path = file('beta = "0"', search("f < f_prev"), "values = { c = 0.5 }", lemma)
+    assert judged(path, "mine").verdict == "proved"
