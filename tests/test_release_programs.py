@@ -32,7 +32,46 @@ class WithOtherArguments(DaiYuan):
         return -step.g + beta * step.d_prev
 
 
-@pytest.mark.parametrize("rule", [Wrapper, WithHelper, WithOtherArguments])
+class WithIndirectHelper(cg.Direction):
+    def direction(self, step):
+        return step.d_prev
+
+    def denominator(self, step):
+        return sum(self.direction(step) @ v for v in (step.g, -step.g_prev))
+
+    def beta(self, step):
+        return (step.g @ step.g) / self.denominator(step)
+
+
+class WithStaticHelper(cg.Direction):
+    @staticmethod
+    def direction(step):
+        return step.d_prev
+
+    def beta(self, step):
+        return (step.g @ step.g) / (WithStaticHelper.direction(step) @ step.y)
+
+
+class WithInheritedHelper(WithHelper):
+    def beta(self, step):
+        return 1 * super().beta(step)
+
+
+class WithTrialDirection(DaiYuan):
+    def direction(self, step):
+        return -step.g + super().beta(step) * step.d_prev
+
+    def beta(self, step):
+        return (self.direction(step) @ step.g) / (step.g_prev @ step.d_prev)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        *(Wrapper, WithHelper, WithOtherArguments, WithIndirectHelper),
+        *(WithStaticHelper, WithInheritedHelper, WithTrialDirection),
+    ],
+)
 def test_a_rule_may_have_its_own_use_for_the_name_direction(rule):
     ours, plain = (
         cg.Solver(direction=kind(), line_search="exact").solve(BOWL, exact=True)
@@ -120,3 +159,16 @@ def test_a_saved_proof_remembers_whether_the_search_had_the_true_constant(method
     (outcome,) = cg.verify(method, "f <= f_prev", examples=2, explain=True).outcomes
     replayed = cg.replay(outcome.saved_proof)
     assert replayed.confirmed and words in replayed.message and words in outcome.hypotheses
+
+
+def test_a_direction_that_builds_on_the_usual_one_is_whole():
+    inner = cg.Solver.from_name("dy")
+
+    class Uphill(cg.Direction):
+        def beta(self, step):
+            return inner.direction.beta(step)
+
+        def direction(self, step):
+            return -super().direction(step)
+
+    assert cg.verify(Uphill(), "g@d < 0", examples=3)[0].verdict == "refuted"
