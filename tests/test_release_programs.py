@@ -172,3 +172,8 @@ def test_a_direction_that_builds_on_the_usual_one_is_whole():
             return -super().direction(step)
 
     assert cg.verify(Uphill(), "g@d < 0", examples=3)[0].verdict == "refuted"
+
+
+def test_a_preset_is_sharpened_with_the_true_constant():
+    sharp = cg.sharpen("prp-an1")
+    assert str(sharp.proved) == "51/100" and "the true L" in sharp.hypotheses

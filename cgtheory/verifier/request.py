@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 from typing import Any
 
+import attrs
+
 from cgtheory.base.errors import InputError
 from cgtheory.core.direction import Direction
 from cgtheory.core.parameters import values_of
@@ -31,7 +33,8 @@ def subject_of(method: Any, settings: dict[str, Any], *, at_values: bool = False
     if isinstance(method, (str, os.PathLike)):
         if not at_values:
             return Subject.named(os.fspath(method), given, **settings)
-        method = Subject.named(os.fspath(method)).solver
+        subject = Subject.given(Subject.named(os.fspath(method)).solver, given, **settings)
+        return attrs.evolve(subject, keeps_estimate=False)
     if isinstance(method, type) and issubclass(method, Direction):
         method = method()
     if isinstance(method, Direction):

@@ -84,12 +84,14 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     chosen = {k: v for k, v in region.example.items() if k not in region.box or k not in usual}
     chosen |= {name: value for name, value in fixed.items() if name in subject.pinned}
     passes_lipschitz = "L" in values_of(condition) and "L" not in fixed
+    if start := estimate_start(solver):
+        passes_lipschitz &= not subject.keeps_estimate and start.isdisjoint(subject.pinned)
     setting = Setting(
         solver=converted(solver, lambda value: value, {"L": fixed.get("L"), **chosen}),
         free=region.box,
         given=region.ties,
         problems=hypotheses.problems,
-        passes_lipschitz=passes_lipschitz and estimate_start(solver).isdisjoint(subject.pinned),
+        passes_lipschitz=passes_lipschitz,
         defaults=frozenset(fixed.keys() - subject.pinned.keys() if subject.keeps_values else ()),
         method=subject.method,
     )

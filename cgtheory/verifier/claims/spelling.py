@@ -276,5 +276,4 @@ def read_setting(claim: Claim, solver: Solver, *, keeps_estimate: bool) -> Setti
 
     A search that lacks an L gets each problem's own, unless it `keeps_estimate`.
     """
-    subject = Subject.given(solver)
-    return setting_for(claim, subject if keeps_estimate else attrs.evolve(subject, pinned={}))
+    return setting_for(claim, attrs.evolve(Subject.given(solver), keeps_estimate=keeps_estimate))

@@ -14,7 +14,7 @@ from cgtheory.linesearch import Wolfe
 from cgtheory.maths.formula import names
 from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.verifier.claims.region import conditions_in
-from cgtheory.verifier.claims.search_kinds import estimate_start, search_named
+from cgtheory.verifier.claims.search_kinds import search_named
 from cgtheory.verifier.claims.view import OF_PROBLEM
 
 
@@ -24,13 +24,15 @@ class Subject:
 
     `pinned` are the values that the user set. With `keeps_values`, the solver's other values are
     kept as well, except those that `given` or the user's own claim lets range. `method` is the
-    preset or the file that the solver came from.
+    preset or the file that the solver came from. With `keeps_estimate`, a search that estimates L
+    is not given each problem's own.
     """
 
     solver: Solver
     pinned: Mapping[str, Scalar] = attrs.field(factory=dict)
     search_pinned: bool = False
     keeps_values: bool = False
+    keeps_estimate: bool = False
     conditions: tuple[str, ...] = ()
     method: Method | None = attrs.field(default=None, eq=False)
 
@@ -54,9 +56,7 @@ class Subject:
         If its search estimates L, it goes on doing so, as it does when the user sets L0.
         """
         subject = cls(solver=solver, search_pinned=True, keeps_values=True, conditions=(*given,))
-        subject = subject._with(settings)
-        start = {name: values_of(subject.solver)[name] for name in estimate_start(subject.solver)}
-        return attrs.evolve(subject, pinned={**start, **subject.pinned})
+        return attrs.evolve(subject._with(settings), keeps_estimate=True)
 
     def _with(self, settings: dict[str, Any]) -> Subject:
         parts = {k: settings.pop(k) for k in list(settings) if k in attrs.fields_dict(Solver)}
