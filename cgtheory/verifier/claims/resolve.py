@@ -112,7 +112,7 @@ def _free_and_fixed(
         ranging |= {name for name in ranges_of(rule_and_condition) if values[name] is not None}
         ranging |= shared_names(parts)
         values.pop("L", None)  # A file's L is for a run. A claim takes each problem's own.
-    ranging -= {"L", *estimate_start(solver), *subject.pinned}
+    ranging -= {"L", *(estimate_start(solver) - declared), *subject.pinned}
     for part in parts:  # A typed parameter is a real number, and a restart's period cannot be.
         plain = values_of(part).keys() - ranges_of(part).keys()
         for name in sorted(plain & ranging & shared_names(parts)):

@@ -9,7 +9,7 @@ from cgtheory.core.solver import Solver, as_search
 from cgtheory.linesearch import PrescribedSteps
 from cgtheory.maths.numbers.arithmetic import Scalar
 
-# Only the estimate of L reads it, and a claim never ranges over that.
+# Only the estimate of L reads it, and it ranges only where a condition names it.
 ESTIMATE_START = "L0"
 
 

@@ -137,7 +137,8 @@ class Setting:
         values = values_of((solver.direction, solver.line_search.condition)) | dict(
             solver.constants
         )
-        if estimate_start(solver) and (self.passes_lipschitz or values.get("L") is not None):
+        is_given = self.passes_lipschitz or values.get("L") is not None
+        if is_given and estimate_start(solver) - self.free.keys():
             values.pop(ESTIMATE_START, None)
         return {name: value for name, value in values.items() if value is not None}
 

@@ -309,3 +309,13 @@ def test_a_tie_that_the_new_search_repeats_is_not_lost(file, factor, given):
     lemma = claim("c > 0", search("f <= f_prev"), f'given = "{given}"')
     path = file('beta = "0"', search("f < f_prev"), "values = { c = 0.5 }", lemma)
     assert judged(path, "mine").verdict == "proved"
+
+
+@pytest.mark.parametrize("method", ["prp-an1", cg.Solver.from_name("prp-an1")])
+def test_a_condition_lets_the_first_estimate_range(method):
+    refuted = judged(method, "L0 > 2", given="L0 > 0")
+    assert refuted.verdict == "refuted" and cg.replay(refuted.certificate).confirmed
+    proved = judged(method, "L0 > 2", given="L0 > 4", explain=True)
+    replayed = cg.replay(proved.saved_proof)
+    assert replayed.confirmed and "L₀ > 4" in replayed.message
+    assert ("the true L" in replayed.message) == (method == "prp-an1")
