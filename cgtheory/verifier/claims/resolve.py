@@ -29,7 +29,7 @@ from cgtheory.verifier.claims.given import (
     tied_to,
 )
 from cgtheory.verifier.claims.region import Region, conditions_of, region_of
-from cgtheory.verifier.claims.search_kinds import estimate_start, search_named
+from cgtheory.verifier.claims.search_kinds import can_estimate, estimate_start, search_named
 from cgtheory.verifier.claims.setting import Setting, as_fractions
 from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.claims.unmet import unmet_hypothesis
@@ -83,15 +83,14 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     # A free parameter keeps its default as a stand-in, if it has one.
     chosen = {k: v for k, v in region.example.items() if k not in region.box or k not in usual}
     chosen |= {name: value for name, value in fixed.items() if name in subject.pinned}
-    passes_lipschitz = "L" in values_of(condition) and "L" not in fixed
-    if start := estimate_start(solver):
-        passes_lipschitz &= not subject.keeps_estimate and start.isdisjoint(subject.pinned)
+    asks_estimate = subject.keeps_estimate or not estimate_start(solver).isdisjoint(subject.pinned)
+    lacks_lipschitz = "L" in values_of(condition) and "L" not in fixed
     setting = Setting(
         solver=converted(solver, lambda value: value, {"L": fixed.get("L"), **chosen}),
         free=region.box,
         given=region.ties,
         problems=hypotheses.problems,
-        passes_lipschitz=passes_lipschitz,
+        passes_lipschitz=lacks_lipschitz and not (asks_estimate and can_estimate(solver)),
         defaults=frozenset(fixed.keys() - subject.pinned.keys() if subject.keeps_values else ()),
         method=subject.method,
     )

@@ -31,6 +31,11 @@ def search_lipschitz(solver: Solver) -> Scalar | None:
     return values_of(solver.line_search).get("L")
 
 
+def can_estimate(solver: Solver) -> bool:
+    """Whether the search estimates L where it is given none. A typed search never does."""
+    return ESTIMATE_START in values_of(solver.line_search).keys() - shared_names(solver.line_search)
+
+
 def estimate_start(solver: Solver) -> set[str]:
     """`ESTIMATE_START`, if only the search has it. Anywhere else it is an ordinary parameter."""
     others = values_of((solver.direction, *solver.restart)).keys() | shared_names(solver)

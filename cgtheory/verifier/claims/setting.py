@@ -18,7 +18,12 @@ from cgtheory.maths.numbers.arithmetic import Scalar
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import PROBLEM_CLASSES, ProblemClass
 from cgtheory.verifier.claims.region import conditions_in, conditions_of, holds, region_of
-from cgtheory.verifier.claims.search_kinds import ESTIMATE_START, estimate_start, search_lipschitz
+from cgtheory.verifier.claims.search_kinds import (
+    ESTIMATE_START,
+    can_estimate,
+    estimate_start,
+    search_lipschitz,
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -50,7 +55,7 @@ class Setting:
     def estimates_lipschitz(self) -> bool:
         """Whether the search needs an L and is given none."""
         is_given = self.passes_lipschitz or search_lipschitz(self.solver) is not None
-        return bool(estimate_start(self.solver)) and not is_given
+        return can_estimate(self.solver) and not is_given
 
     @property
     def example(self) -> dict[str, Fraction]:

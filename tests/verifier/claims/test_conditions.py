@@ -319,3 +319,9 @@ def test_a_condition_lets_the_first_estimate_range(method):
     replayed = cg.replay(proved.saved_proof)
     assert replayed.confirmed and "L₀ > 4" in replayed.message
     assert ("the true L" in replayed.message) == (method == "prp-an1")
+
+
+def test_a_search_keeps_its_estimate_though_the_rule_reads_the_start_of_it():
+    rule = cg.TypedRule("(g@y)/(g_prev@g_prev) + 0*L0", values={"L0": 3})
+    outcome = judged(rule, "g@d < 0", line_search="an1")
+    assert outcome.verdict == "refuted" and "L estimated" in outcome.hypotheses
