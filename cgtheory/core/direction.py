@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import dis
-import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from functools import lru_cache
-from itertools import pairwise
-from types import CodeType, FunctionType
+from collections.abc import Iterable
 from typing import Any, ClassVar, NamedTuple
 
 import attrs
 
 from cgtheory.base.errors import InputError
+from cgtheory.core.runtime.overrides import overrides_direction
 from cgtheory.core.runtime.results import checked_direction, checked_number
 from cgtheory.core.step import Step
 from cgtheory.maths.numbers.arithmetic import Scalar, Vector
@@ -49,7 +45,7 @@ class Direction(ABC):  # noqa: B024  Either method will do, but a subclass may a
     @property
     def has_two_terms(self) -> bool:
         """Whether d is −θg + βd_prev, because `direction` is not overridden."""
-        return not _overrides_direction(type(self))
+        return not overrides_direction(type(self), Direction)
 
     def __attrs_post_init__(self) -> None:
         rule = type(self).__name__
@@ -58,53 +54,6 @@ class Direction(ABC):  # noqa: B024  Either method will do, but a subclass may a
                 raise InputError(f"{rule} has a field that hides the method {name}")
         if self.has_two_terms and type(self).beta is Direction.beta:
             raise TypeError(f"{rule} must define beta(self, step) or direction(self, step)")
-
-
-@lru_cache(maxsize=256)
-def _overrides_direction(rule: type[Direction]) -> bool:
-    """A rule with a β may use the name `direction` for a field or a helper, which is not its d."""
-    member = inspect.getattr_static(rule, "direction")
-    if member is Direction.direction or not callable(rule.direction):
-        return False
-    if rule.beta is Direction.beta:
-        return True
-    if isinstance(member, (FunctionType, staticmethod, classmethod)):
-        try:
-            inspect.signature(member.__get__(rule, rule)).bind("step")
-        except (TypeError, ValueError):
-            return False
-    return not _weights_read_direction(rule)
-
-
-def _weights_read_direction(rule: type[Direction]) -> bool:
-    """Whether `beta` or `theta`, or a method that they name, reads the rule's own `direction`."""
-    classes = {kind.__name__ for kind in rule.__mro__}
-    pending, seen = ["beta", "theta"], {"beta", "theta", "direction"}
-    while pending:
-        name = pending.pop()
-        for kind in rule.__mro__:  # super() may reach any of them.
-            method = inspect.unwrap(vars(kind).get(name))  # type: ignore[arg-type]
-            if not inspect.isfunction(method):
-                continue
-            itself = {*method.__code__.co_varnames[:1], *classes}
-            for owner, attribute in _attributes_read(method.__code__):
-                if attribute == "direction" and owner in itself:
-                    return True
-                if attribute not in seen:
-                    seen.add(attribute)
-                    pending.append(attribute)
-    return False
-
-
-def _attributes_read(code: CodeType) -> Iterator[tuple[object, str]]:
-    """Each `owner.attribute` in the code. The owner is a name where a variable holds it."""
-    for before, instruction in pairwise(dis.get_instructions(code)):
-        if instruction.opname in ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR"):
-            # From Python 3.13, one instruction may load two variables.
-            owner = before.argval[-1] if before.opname.count("FAST") == 2 else before.argval
-            yield owner, instruction.argval
-    for inner in filter(inspect.iscode, code.co_consts):
-        yield from _attributes_read(inner)
 
 
 def _two_terms(step: Step, beta: Scalar, theta: Scalar) -> Vector:
