@@ -48,6 +48,8 @@ def interpolate(solver: Solver, data: Sequence[DataPoint]) -> Iterator[Witness]:
     if len(nodes) == len(data):
         texts = polynomials(nodes) if fixes == "first-minimiser" else _bumps(nodes, rejected)
         yield from map(witness, texts)
+    elif nodes and not fixes:  # Without rounding, the run ends sooner. A replay can then say why.
+        yield from map(witness, [*_bumps(nodes, rejected)][-1:])
 
 
 def _quadratic(data: Sequence[DataPoint]) -> tuple[str, tuple[Fraction, ...]] | None:
