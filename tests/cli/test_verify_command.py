@@ -184,3 +184,11 @@ def test_every_method_and_claim_is_explained(cli):
     for claim in CLAIMS.values():
         shown = cli(f"explain {claim.id}").stdout
         assert "Hypotheses" in shown and ("Recorded erratum" in shown) == bool(claim.erratum)
+
+
+def test_a_counterexample_shows_a_vector_that_the_rule_names(cli, tmp_path):
+    # The exact step from (1, 1) is α = 5/28, so y = −α(4, 36).
+    file = tmp_path / "doubled.toml"
+    file.write_text('where = { z = "2*y" }\nbeta = "(g@z)/(d_prev@z)"\nsearch = "exact"')
+    command = f'verify --method {file} --claim "beta < 0" --f "x^2 + 3y^2" --x0 1,1'
+    assert "z = (-10/7, -90/7)" in " ".join(cli(command, status=1).stdout.split())

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from itertools import product
 
 import attrs
+import numpy as np
 
 from cgtheory.core.records import Iterate
 from cgtheory.core.solver import Solver
@@ -65,7 +66,7 @@ def counterexample(certificate: Certificate, replay: WitnessRun, solver: Solver)
     values = {**replay.constants, "g": here.g, **notes, "beta": here.beta}
     values |= {"theta": here.theta if not isinstance(here.theta, int) else None, "d": here.d}
     numbers = {
-        name: tuple(map(_portable, value)) if name in ("g", "d") else _portable(value)
+        name: tuple(map(_portable, value)) if isinstance(value, np.ndarray) else _portable(value)
         for name, value in values.items()
         if value is not None
     }
