@@ -10,8 +10,9 @@ from typing import Any, ClassVar
 
 import attrs
 
-from cgtheory.base.errors import InputError
-from cgtheory.core.linesearch import Condition, Fixing, LineSearch, Probe, Ray
+from cgtheory.base.errors import InputError, UndefinedError
+from cgtheory.core.linesearch import Condition, Fixing, LineSearch, Probe, Ray, SearchError
+from cgtheory.core.records import Status
 from cgtheory.directions.typed import Scope, TypedTest, compiled_test, parameters_in, require_values
 from cgtheory.linesearch.backtracking import backtrack
 from cgtheory.maths.formula.evaluate import Compiled, evaluator, value_at
@@ -25,6 +26,10 @@ from cgtheory.maths.numbers.relation import Relation
 
 BACKTRACKING_KEYS = ("first", "factor", "until")
 _UNDEFINED = Relation(0, "==", 1, "defined", "the condition is defined")
+
+
+class _NoFirstStepError(SearchError, UndefinedError):
+    """To a run, a search that failed. To the prover, a formula that has no value."""
 
 
 class _Trial:
@@ -167,7 +172,12 @@ class TypedBacktracking(TypedCondition, LineSearch):
     def first_step(self, ray: Ray) -> Scalar:
         require_values(self.values, self.name)
         formula = _compiled_scalar(self.first, tuple(self.values), of_ray=True)
-        return Scope(_Trial(ray), self.values).evaluate(formula)
+        try:
+            return Scope(_Trial(ray), self.values).evaluate(formula)
+        except (UndefinedError, ZeroDivisionError, OverflowError) as error:
+            why = "too large" if isinstance(error, OverflowError) else "undefined"
+            message = f"At step {ray.k}, the search's first step, {self.first}, is {why}."
+            raise _NoFirstStepError(Status.SEARCH_FAILED, message) from None
 
     def search(self, ray: Ray) -> Probe:
         rho = ray.evaluator.arithmetic.number(self.rho)

@@ -102,3 +102,16 @@ def test_the_first_trial_that_passes_is_taken():
     taken = search("an1", L=F(1, 10), rho=F(2, 3)).search(along)
     assert [trial.alpha for trial in along.trials()] == [F(245, 338), F(245, 507), F(490, 1521)]
     assert taken.alpha == F(490, 1521)
+
+
+@pytest.mark.parametrize(
+    ("first", "why"),
+    [("1/(f_prev - 1)", "undefined"), ("sqrt(-f_prev)", "undefined"), ("1" * 400, "too large")],
+    ids=["quotient", "root", "overflow"],
+)
+def test_a_first_step_with_no_value_is_a_failed_search(first, why):
+    search = f'{{ first = "{first}", factor = "1/2", until = "f < f_prev" }}'
+    solver = cg.Solver.from_name("sd", line_search=search)
+    trace = solver.solve(cg.typed_problem("x^2", [1]))
+    assert trace.status == "search-failed" and trace.message.endswith(f"is {why}.")
+    assert not cg.verify(solver, "f < f_prev", examples=4).refuted
