@@ -12,7 +12,8 @@ import attrs
 
 from cgtheory.classroom.working import can_replay
 from cgtheory.core.trace import Trace
-from cgtheory.maths.formula import Binary, Compare, Expr, Logic, Name, show
+from cgtheory.maths.formula import Binary, Compare, Expr, Name, show
+from cgtheory.maths.formula.logic import stated_comparisons
 from cgtheory.verifier.claims.along import check_along, checkable_claims, outside
 from cgtheory.verifier.claims.claim import Claim, Hypotheses
 from cgtheory.verifier.claims.constants import with_curvature
@@ -41,15 +42,10 @@ def is_relevant(claim: Claim, trace: Trace) -> bool:
 
 def _upper_bounds(condition: Expr) -> Iterator[Expr]:
     """The parts of a condition that bound g·d from above, as bounds on g·d/‖g‖²."""
-    match condition:
-        case Logic("and", operands):
-            for operand in operands:
-                yield from _upper_bounds(operand)
-        case Compare(operators, operands):
-            for left, op, right in zip(operands, operators, operands[1:], strict=False):
-                if left in (_SLOPE, _RATIO) and op in ("<", "<=", "=="):
-                    bound = right if left == _RATIO else Binary("/", right, _SIZE)
-                    yield Compare((op,), (_RATIO, bound))
+    for left, op, right in stated_comparisons(condition):
+        if left in (_SLOPE, _RATIO) and op in ("<", "<=", "=="):
+            bound = right if left == _RATIO else Binary("/", right, _SIZE)
+            yield Compare((op,), (_RATIO, bound))
 
 
 class ClaimOnRun:

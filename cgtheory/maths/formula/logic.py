@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from cgtheory.maths.formula.nodes import Compare, Conditional, Expr, Logic, Not
 from cgtheory.maths.numbers.relation import NEGATED
 
@@ -31,6 +33,16 @@ def conjuncts(condition: Expr) -> list[Expr]:
         case Logic("and", operands):
             return [part for operand in operands for part in conjuncts(operand)]
     return [whole]
+
+
+def stated_comparisons(condition: Expr) -> Iterator[tuple[Expr, str, Expr]]:
+    """Each `left op right` that must hold, as written: nothing is read out of a negation."""
+    match condition:
+        case Logic("and", operands):
+            for operand in operands:
+                yield from stated_comparisons(operand)
+        case Compare(operators, operands):
+            yield from zip(operands, operators, operands[1:], strict=False)
 
 
 def all_of(conditions: list[Expr]) -> Expr:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cgtheory.core.records import Iterate
 from cgtheory.maths.formula import Compare
-from cgtheory.maths.formula.logic import conjuncts, plain
+from cgtheory.maths.formula.logic import conjuncts
 from cgtheory.maths.numbers.arithmetic import FLOAT
 from cgtheory.maths.numbers.relation import Relation
 from cgtheory.problems.ridge import is_quadratic
@@ -71,7 +71,7 @@ def _sides_of_band(statement: Statement) -> list[Inequality]:
     """The two bounds of a claim such as −2‖g‖² ≤ g·d ≤ −‖g‖²/10, which a report shows apart."""
     if statement.inequality is None or statement.summed or "d" not in statement.names:
         return []
-    parts = [*conjuncts(plain(statement.inequality.expr))]
+    parts = conjuncts(statement.inequality.expr)
     is_band = len(parts) == 2 and all(isinstance(part, Compare) for part in parts)
     return [*map(Inequality, parts)] if is_band and not statement.claim.is_limit else []
 

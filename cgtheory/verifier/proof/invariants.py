@@ -12,7 +12,7 @@ from cgtheory.base.errors import InputError
 from cgtheory.directions.typed import TypedRestart
 from cgtheory.linesearch.typed import TypedCondition
 from cgtheory.maths.formula import Compare, Expr, Not, names
-from cgtheory.maths.formula.logic import conjuncts, plain
+from cgtheory.maths.formula.logic import conjuncts
 from cgtheory.verifier.claims.claim import Claim
 from cgtheory.verifier.claims.measure import Inequality
 from cgtheory.verifier.claims.scope import claims_for
@@ -54,7 +54,7 @@ def _guesses(prover: Prover) -> Iterator[Inequality]:
     ]
     if isinstance(condition := solver.line_search.condition, TypedCondition):
         ensured.append(condition.expr)
-    for part in (part for test in ensured for part in conjuncts(plain(test))):
+    for part in (part for test in ensured for part in conjuncts(test)):
         if isinstance(part, Compare) and names(part) - solver.parameters.keys() == {"g", "d"}:
             # The direction −g, at the start or a restart, may meet the bound with equality.
             weak = tuple(_WEAK.get(op, op) for op in part.operators)

@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cgtheory.maths.formula import Binary, Call, Compare, Expr, Logic, Name, Number, names
+from cgtheory.maths.formula import Binary, Call, Expr, Name, Number, names
+from cgtheory.maths.formula.logic import stated_comparisons
 from cgtheory.verifier.claims.setting import Setting
 from cgtheory.verifier.claims.statement import Statement
 from cgtheory.verifier.claims.view import OF_PROBLEM, SCALARS, VECTORS
@@ -53,14 +54,9 @@ def _gaps(statement: Statement, setting: Setting) -> Iterator[Expr]:
 
 
 def _strict_gaps(condition: Expr) -> Iterator[Expr]:
-    match condition:
-        case Logic("and", parts):
-            for part in parts:
-                yield from _strict_gaps(part)
-        case Compare(operators, sides):
-            for left, op, right in zip(sides, operators, sides[1:], strict=False):
-                if op in ("<", ">"):
-                    yield _difference(right, left) if op == "<" else _difference(left, right)
+    for left, op, right in stated_comparisons(condition):
+        if op in ("<", ">"):
+            yield _difference(right, left) if op == "<" else _difference(left, right)
 
 
 def _difference(larger: Expr, smaller: Expr) -> Expr:
