@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
 from cgtheory.base.errors import InputError
@@ -38,12 +38,18 @@ def require_consistent(conditions: Sequence[Expr]) -> dict[str, Fraction]:
 
     if region := solved(conditions):
         return region.example
-    culprits = list(dict.fromkeys(conditions))
-    for part in list(culprits):
-        if not solved(others := [other for other in culprits if other != part]):
-            culprits = others
+    culprits = culprits_among([*dict.fromkeys(conditions)], solved)
     listed = " and ".join(show(part, "pretty") for part in culprits)
     raise InputError(f"the conditions contradict each other: no values meet {listed}")
+
+
+def culprits_among(conditions: list[Expr], can_meet: Callable[[list[Expr]], object]) -> list[Expr]:
+    """Of conditions that cannot all be met, some that still cannot, with none to spare."""
+    culprits = conditions
+    for part in conditions:
+        if not can_meet(others := [other for other in culprits if other != part]):
+            culprits = others
+    return culprits
 
 
 def tied_to(used: Iterable[str], given: Sequence[Expr]) -> set[str]:

@@ -46,8 +46,8 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     ranges = hypotheses.ranges_under(condition.name)
     users, claims = parameter_conditions(subject.conditions), parameter_conditions(hypotheses.given)
     # A published claim's ranges limit the parameters that range anyway. A user's make them range.
-    declared = {name for part in (*users, *claims) for name in names(part)}
-    declared |= set() if claim.is_registered else ranges.keys()
+    in_given = {name for part in (*users, *claims) for name in names(part)}
+    declared = in_given | (set() if claim.is_registered else ranges.keys())
     carried = carried_over(claim, subject, solver.line_search)
     declared |= set() if subject.keeps_values else carried.values.keys()
     outliving = {k: v for k, v in carried.values.items() if k not in values_of(solver)}
@@ -55,7 +55,7 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     solver = _with_constants(solver, declared, claim, [*users, *claims])
     free, fixed = _free_and_fixed(solver, subject, declared)
     idle = values_of(solver).keys() - {*free, *fixed} - OF_PROBLEM
-    for name in sorted(idle & {name for part in (*users, *claims) for name in names(part)}):
+    for name in sorted(idle & in_given):
         raise InputError(
             f"{name} cannot range over values, as it is a setting of the stopping rule or of how "
             "the search finds a step. Set it, or choose another name"

@@ -13,7 +13,7 @@ from cgtheory.maths.formula.letters import pretty_name
 from cgtheory.maths.formula.logic import all_of
 from cgtheory.maths.numbers.rigorous import as_fraction
 from cgtheory.verifier.claims.claim import Claim
-from cgtheory.verifier.claims.given import parameter_conditions
+from cgtheory.verifier.claims.given import culprits_among, parameter_conditions
 from cgtheory.verifier.claims.region import conditions_of, holds, region_of
 from cgtheory.verifier.claims.scope import is_about_another, preset_of
 from cgtheory.verifier.claims.search_kinds import search_title
@@ -70,12 +70,10 @@ def unmet_in_run(claim: Claim, solver: Solver, conditions: Iterable[str] = ()) -
 
     if not parts or is_met(parts):
         return None
-    for part in list(parts):  # Keeps only the culprits.
-        if not is_met(others := [other for other in parts if other != part]):
-            parts = others
-    blamed = sorted(names(all_of(parts)) & exact.keys())
+    clash = all_of(culprits_among(parts, is_met))
+    blamed = sorted(names(clash) & exact.keys())
     but = " and ".join(f"{pretty_name(n)} = {show_number(exact[n])}" for n in blamed)
-    return f"needs {show(all_of(parts))}, but {but or 'that is ruled out here'}"
+    return f"needs {show(clash)}, but {but or 'that is ruled out here'}"
 
 
 def _unmet_restarts(wanted: Any, solver: Solver) -> str | None:
