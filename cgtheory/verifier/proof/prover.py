@@ -180,8 +180,14 @@ class Prover:
                 solvable.append(set(problem))
             return found
 
+        # The smallest open problem is the likeliest to give way. So it gets a long time in every
+        # ordering, before the larger ones can spend the budget on just one.
+        retries = _reordered(effort)
         for problem in small_problems(obligation, self._constants):
-            if answer(problem, effort) == "unsat":
+            found = answer(problem, effort)
+            while found == "unknown" and retries:
+                found = answer(problem, retries.pop(0))
+            if found == "unsat":
                 return written(problem)
         # By now the case is likely to be false, which one question may show in place of seven.
         whole = whole_problem(obligation, self._constants)
@@ -200,6 +206,13 @@ class Prover:
             return statement.inequality
         either = Logic("or", (Not(statement.premise.expr), statement.inequality.expr))
         return Inequality(either, f"if {statement.premise.words}: {statement.inequality.words}")
+
+
+def _reordered(effort: Effort) -> list[Effort]:
+    """The same time in the other orderings. None for the briefest, whose turns all come soon."""
+    if effort.milliseconds == EFFORTS[0].milliseconds:
+        return []
+    return [each for each in EFFORTS if each.milliseconds == effort.milliseconds and each != effort]
 
 
 def _mirrored(invariant: Inequality) -> Inequality:
