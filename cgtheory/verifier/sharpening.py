@@ -16,11 +16,14 @@ from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.falsify.evidence import Evidence
 from cgtheory.verifier.judge import Judge, Options
 from cgtheory.verifier.proof.band import proved_band
+from cgtheory.verifier.proof.prover import Prover
 from cgtheory.verifier.replay.counterexample import Counterexample
 from cgtheory.verifier.report import Outcome
 
 # Runs are sought that come this near to the proved constant.
 _GAPS = (Fraction(1, 2 * 10**6), Fraction(1, 10**3))
+# Bisection tries dozens of false bounds, and z3 may spend half a second on each.
+_BAND_SECONDS = 25.0
 
 
 @attrs.frozen(kw_only=True)
@@ -52,7 +55,7 @@ def sharpen_subject(subject: Subject, options: Options) -> Sharpness:
     setting = setting_for(DESCENT, subject)
     if setting.unmet:
         raise InputError(f"the method {setting.unmet}")
-    band, caveat = proved_band(setting), ""
+    band, caveat = proved_band(setting, prover=Prover(setting, _BAND_SECONDS)), ""
     if band.least is None:
         evidence, result = _judged(DESCENT, setting, options)
     else:
