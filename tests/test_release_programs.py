@@ -65,11 +65,32 @@ class WithTrialDirection(DaiYuan):
         return (self.direction(step) @ step.g) / (step.g_prev @ step.d_prev)
 
 
+class WithParentsHelper(WithHelper):
+    def beta(self, step):
+        return (step.g @ step.g) / (super().direction(step) @ step.y)
+
+
+class WithHelperOfItsType(WithStaticHelper):
+    def beta(self, step):
+        return (step.g @ step.g) / (type(self).direction(step) @ step.y)
+
+
+def bare_decorator(method):
+    return lambda *arguments: method(*arguments)
+
+
+class WithDecoratedBeta(WithHelper):
+    @bare_decorator
+    def beta(self, step):
+        return (step.g @ step.g) / (self.direction(step) @ step.y)
+
+
 @pytest.mark.parametrize(
     "rule",
     [
         *(Wrapper, WithHelper, WithOtherArguments, WithIndirectHelper),
         *(WithStaticHelper, WithInheritedHelper, WithTrialDirection),
+        *(WithParentsHelper, WithHelperOfItsType, WithDecoratedBeta),
     ],
 )
 def test_a_rule_may_have_its_own_use_for_the_name_direction(rule):
@@ -79,6 +100,41 @@ def test_a_rule_may_have_its_own_use_for_the_name_direction(rule):
     )
     assert ours.success and ours[1].beta == plain[1].beta
     assert cg.verify(rule(), "beta > 0", examples=1)[0].verdict == "proved"
+
+
+class Ascent(DaiYuan):
+    def direction(self, step):
+        return step.g
+
+
+class AscentWithNamesake(Ascent):
+    def beta(self, step):
+        return step.slope
+
+    def slope(self, step):
+        return step.g @ self.direction(step)
+
+
+class AscentOverHelper(WithHelper):
+    def beta(self, step):
+        return 0
+
+    def direction(self, step):
+        return step.g
+
+
+class AscentThatBorrows(Ascent):
+    @staticmethod
+    def borrow(solver, step):
+        return solver.direction.beta(step)
+
+    def beta(self, step):
+        return self.borrow(cg.Solver.from_name("dy"), step)
+
+
+@pytest.mark.parametrize("rule", [AscentWithNamesake, AscentOverHelper, AscentThatBorrows])
+def test_a_direction_is_whole_if_only_unused_code_or_another_object_reads_that_name(rule):
+    assert cg.verify(rule(), "g@d < 0", examples=1)[0].verdict == "refuted"
 
 
 def test_a_direction_that_calls_its_own_beta_is_still_the_whole_direction():

@@ -9,6 +9,7 @@ from __future__ import annotations
 import dis
 import inspect
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from types import CodeType, FunctionType
@@ -32,31 +33,51 @@ def overrides_direction(rule: Any, base: Any) -> bool:
 
 
 def _weights_read_direction(rule: type) -> bool:
-    """Whether `beta` or `theta`, or a method that they name, reads the rule's own `direction`."""
-    classes = {kind.__name__ for kind in rule.__mro__}
-    pending, seen = ["beta", "theta"], {"beta", "theta", "direction"}
-    while pending:
-        name = pending.pop()
-        for kind in rule.__mro__:  # super() may reach any of them.
-            method = inspect.unwrap(vars(kind).get(name))  # type: ignore[arg-type]
-            if not inspect.isfunction(method):
-                continue
-            itself = {*method.__code__.co_varnames[:1], *classes}
-            for owner, attribute in _attributes_read(method.__code__):
-                if attribute == "direction" and owner in itself:
+    """Whether `beta` or `theta`, or a method of the rule that they use, reads its `direction`."""
+    above = {"super", *(kind.__name__ for kind in rule.__mro__)}
+    pending = [*_definitions(rule, "beta")[:1], *_definitions(rule, "theta")[:1]]
+    for method in pending:  # The list grows as it is read.
+        for code, itself in _bodies(method):
+            for owner, attribute in _attributes_read(code):
+                if owner not in itself | above:
+                    continue
+                if attribute == "direction":
                     return True
-                if attribute not in seen:
-                    seen.add(attribute)
-                    pending.append(attribute)
+                reaches_parents = owner in above or attribute == code.co_name
+                reached = _definitions(rule, attribute)[: None if reaches_parents else 1]
+                pending += [each for each in reached if not any(each is m for m in pending)]
     return False
 
 
-def _attributes_read(code: CodeType) -> Iterator[tuple[object, str]]:
-    """Each `owner.attribute` in the code. The owner is a name where a variable holds it."""
-    for before, instruction in pairwise(dis.get_instructions(code)):
-        if instruction.opname in ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR"):
-            # From Python 3.13, one instruction may load two variables.
-            owner = before.argval[-1] if before.opname.count("FAST") == 2 else before.argval
-            yield owner, instruction.argval
+def _definitions(rule: type, name: str) -> list[object]:
+    """The one in force, then those that it hides."""
+    return [vars(kind)[name] for kind in rule.__mro__ if name in vars(kind)]
+
+
+def _bodies(method: Any) -> Iterator[tuple[CodeType, set[str]]]:
+    """The code of a method and of what its decorators wrap, with the names that mean the rule."""
+    usual = {"self", "cls", "__class__"}
+    if not inspect.isfunction(function := inspect.unwrap(method)):
+        return
+    first = () if isinstance(method, staticmethod) else function.__code__.co_varnames[:1]
+    yield function.__code__, usual.union(first)
+    for cell in function.__closure__ or ():  # A decorator need not say what it wraps.
+        with suppress(ValueError):  # The cell is empty.
+            if inspect.isfunction(inner := cell.cell_contents):
+                yield inner.__code__, usual
+
+
+def _attributes_read(code: CodeType) -> Iterator[tuple[str, str]]:
+    """Each `owner.attribute` in the code. The owner is the last name before the dot."""
+    loads = (each for each in dis.get_instructions(code) if "LOAD_" in each.opname)
+    for before, load in pairwise(loads):
+        if load.opname == "LOAD_SUPER_ATTR":
+            yield "super", load.argval
+        elif load.opname in ("LOAD_ATTR", "LOAD_METHOD") and "CONST" not in before.opname:
+            # From Python 3.13, one instruction may handle two variables.
+            yield (
+                before.argval[-1] if before.opname.count("FAST") == 2 else before.argval,
+                load.argval,
+            )
     for inner in filter(inspect.iscode, code.co_consts):
         yield from _attributes_read(inner)
