@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import tomllib
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -28,8 +29,17 @@ BACKTRACKING_KEYS = ("first", "factor", "until")
 _UNDEFINED = Relation(0, "==", 1, "defined", "the condition is defined")
 
 
-class _NoFirstStepError(SearchError, UndefinedError):
+class _NoStepError(SearchError, UndefinedError):
     """To a run, a search that failed. To the prover, a formula that has no value."""
+
+
+@contextmanager
+def _failing_the_search(quantity: str) -> Iterator[None]:
+    try:
+        yield
+    except (UndefinedError, ZeroDivisionError, OverflowError) as error:
+        why = "too large" if isinstance(error, OverflowError) else "undefined"
+        raise _NoStepError(Status.SEARCH_FAILED, f"{quantity} is {why}.") from None
 
 
 class _Trial:
@@ -167,17 +177,14 @@ class TypedBacktracking(TypedCondition, LineSearch):
         """The factor's value."""
         require_values(self.values, self.name)
         formula = _compiled_scalar(self.factor, tuple(self.values), of_ray=False)
-        return value_at(formula, self.values)
+        with _failing_the_search(f"The search's factor, {self.factor},"):
+            return value_at(formula, self.values)
 
     def first_step(self, ray: Ray) -> Scalar:
         require_values(self.values, self.name)
         formula = _compiled_scalar(self.first, tuple(self.values), of_ray=True)
-        try:
+        with _failing_the_search(f"At step {ray.k}, the search's first step, {self.first},"):
             return Scope(_Trial(ray), self.values).evaluate(formula)
-        except (UndefinedError, ZeroDivisionError, OverflowError) as error:
-            why = "too large" if isinstance(error, OverflowError) else "undefined"
-            message = f"At step {ray.k}, the search's first step, {self.first}, is {why}."
-            raise _NoFirstStepError(Status.SEARCH_FAILED, message) from None
 
     def search(self, ray: Ray) -> Probe:
         rho = ray.evaluator.arithmetic.number(self.rho)

@@ -115,3 +115,20 @@ def test_a_first_step_with_no_value_is_a_failed_search(first, why):
     trace = solver.solve(cg.typed_problem("x^2", [1]))
     assert trace.status == "search-failed" and trace.message.endswith(f"is {why}.")
     assert not cg.verify(solver, "f < f_prev", examples=4).refuted
+
+
+def backtracking(first, factor):
+    return f'{{ first = "{first}", factor = "{factor}", until = "f <= f_prev + (g_prev@s)/4" }}'
+
+
+def test_a_factor_with_no_value_is_a_failed_search():
+    search = backtracking("1", "1/sqrt(L - 1)")
+    trace = cg.Solver.from_name("sd", line_search=search, L=1).solve(cg.typed_problem("x^2", [1]))
+    assert trace.status == "search-failed" and trace.message.endswith("is undefined.")
+    assert cg.verify("sd", "f < f_prev", line_search=search, examples=10)[0].verdict == "proved"
+
+
+@pytest.mark.parametrize(("first", "factor"), [("10^200*10^200", "1/2"), ("1", "1e-300*1e-300")])
+def test_a_search_beyond_the_range_of_floats_still_gets_a_verdict(first, factor):
+    outcome = cg.verify("prp", "g@d < 0", line_search=backtracking(first, factor), examples=2)[0]
+    assert outcome.verdict != "proved"

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -47,7 +48,8 @@ def interpolate(solver: Solver, data: Sequence[DataPoint]) -> Iterator[Witness]:
     nodes, rejected = _nodes(solver, data)
     if len(nodes) == len(data):
         texts = polynomials(nodes) if fixes == "first-minimiser" else _bumps(nodes, rejected)
-        yield from map(witness, texts)
+        with suppress(OverflowError):  # Points too far apart for floats.
+            yield from map(witness, texts)
     elif nodes and not fixes:  # Without rounding, the run ends sooner. A replay can then say why.
         yield from map(witness, [*_bumps(nodes, rejected)][-1:])
 
@@ -98,7 +100,9 @@ def _trials(condition: Any, ray: Ray, alpha: Fraction) -> list[Scalar]:
     """The steps that the search tries, up to the one nearest to `alpha`."""
     count = 0
     if condition.fixes == "backtracking" and (first := rounded(condition.first_step(ray))) > alpha:
-        count = round(math.log(alpha / first) / math.log(rounded(condition.rho)))
+        # Beyond the range of floats this finds no count, and the replay then rejects the run.
+        with suppress(ValueError, ZeroDivisionError):
+            count = round(math.log(alpha / first) / math.log(rounded(condition.rho)))
     return [trial_step(condition, ray, j) for j in range(min(count, _MAX_REJECTED) + 1)]
 
 
