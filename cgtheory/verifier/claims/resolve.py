@@ -29,7 +29,12 @@ from cgtheory.verifier.claims.given import (
     tied_to,
 )
 from cgtheory.verifier.claims.region import Region, conditions_of, region_of
-from cgtheory.verifier.claims.search_kinds import can_estimate, estimate_start, search_named
+from cgtheory.verifier.claims.search_kinds import (
+    ESTIMATE_START,
+    can_estimate,
+    estimate_start,
+    search_named,
+)
 from cgtheory.verifier.claims.setting import Setting, as_fractions
 from cgtheory.verifier.claims.subject import Subject
 from cgtheory.verifier.claims.unmet import unmet_hypothesis
@@ -83,7 +88,12 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     # A free parameter keeps its default as a stand-in, if it has one.
     chosen = {k: v for k, v in region.example.items() if k not in region.box or k not in usual}
     chosen |= {name: value for name, value in fixed.items() if name in subject.pinned}
-    asks_estimate = subject.keeps_estimate or not estimate_start(solver).isdisjoint(subject.pinned)
+    # With the true L, what the user says of the estimate's start would count for nothing.
+    asks_estimate = (
+        subject.keeps_estimate
+        or ESTIMATE_START in subject.pinned
+        or not estimate_start(solver).isdisjoint(in_given)
+    )
     lacks_lipschitz = "L" in values_of(condition) and "L" not in fixed
     setting = Setting(
         solver=converted(solver, lambda value: value, {"L": fixed.get("L"), **chosen}),

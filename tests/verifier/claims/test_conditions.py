@@ -318,7 +318,21 @@ def test_a_condition_lets_the_first_estimate_range(method):
     proved = judged(method, "L0 > 2", given="L0 > 4", explain=True)
     replayed = cg.replay(proved.saved_proof)
     assert replayed.confirmed and "L₀ > 4" in replayed.message
-    assert ("the true L" in replayed.message) == (method == "prp-an1")
+    assert "L estimated" in replayed.message
+
+
+@pytest.mark.parametrize(
+    "settings", [{"L0": 0.01}, {"L0": 0.01, "restart": "L0 < 0"}, {"given": "L0 == 1/100"}], ids=str
+)
+def test_a_search_estimates_once_the_user_says_where_from(settings):
+    # On 10x² from 1, with ρ = c = 0.1, the step 0.09 gives g = −16 and d = −64/5.
+    outcome = judged("prp-an1", "g@d < 0", **settings)
+    assert outcome.verdict == "refuted" and "L estimated" in outcome.hypotheses
+
+
+def test_a_constant_of_a_presets_search_keeps_its_range_in_a_typed_one():
+    outcome = judged("dy", "f < f_prev", line_search="f <= f_prev + delta*(g_prev@s)")
+    assert outcome.verdict == "proved" and "0 < δ < 1" in outcome.hypotheses
 
 
 def test_a_search_keeps_its_estimate_though_the_rule_reads_the_start_of_it():
