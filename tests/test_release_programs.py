@@ -75,11 +75,20 @@ class WithHelperOfItsType(WithStaticHelper):
         return (step.g @ step.g) / (type(self).direction(step) @ step.y)
 
 
+def clipped(base):
+    class Clipped(base):
+        def beta(self, step):
+            return max(0, base.beta(self, step))
+
+    return Clipped
+
+
 def bare_decorator(method):
     return lambda *arguments: method(*arguments)
 
 
 class WithDecoratedBeta(WithHelper):
+    @bare_decorator
     @bare_decorator
     def beta(self, step):
         return (step.g @ step.g) / (self.direction(step) @ step.y)
@@ -90,7 +99,7 @@ class WithDecoratedBeta(WithHelper):
     [
         *(Wrapper, WithHelper, WithOtherArguments, WithIndirectHelper),
         *(WithStaticHelper, WithInheritedHelper, WithTrialDirection),
-        *(WithParentsHelper, WithHelperOfItsType, WithDecoratedBeta),
+        *(WithParentsHelper, WithHelperOfItsType, WithDecoratedBeta, clipped(WithHelper)),
     ],
 )
 def test_a_rule_may_have_its_own_use_for_the_name_direction(rule):
@@ -123,16 +132,27 @@ class AscentOverHelper(WithHelper):
         return step.g
 
 
+class AscentTwoAboveHelper(AscentOverHelper):
+    def beta(self, step):
+        return super().beta(step)
+
+
+def reference(rule):
+    return cg.Solver.from_name("dy")
+
+
 class AscentThatBorrows(Ascent):
     @staticmethod
     def borrow(solver, step):
         return solver.direction.beta(step)
 
     def beta(self, step):
-        return self.borrow(cg.Solver.from_name("dy"), step)
+        return self.borrow(reference(self), step) + reference(self).direction.beta(step)
 
 
-@pytest.mark.parametrize("rule", [AscentWithNamesake, AscentOverHelper, AscentThatBorrows])
+@pytest.mark.parametrize(
+    "rule", [AscentWithNamesake, AscentOverHelper, AscentTwoAboveHelper, AscentThatBorrows]
+)
 def test_a_direction_is_whole_if_only_unused_code_or_another_object_reads_that_name(rule):
     assert cg.verify(rule(), "g@d < 0", examples=1)[0].verdict == "refuted"
 

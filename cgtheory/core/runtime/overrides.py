@@ -15,6 +15,8 @@ from itertools import pairwise
 from types import CodeType, FunctionType
 from typing import Any
 
+_DOTS = ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR")
+
 
 @lru_cache(maxsize=256)
 def overrides_direction(rule: Any, base: Any) -> bool:
@@ -33,51 +35,51 @@ def overrides_direction(rule: Any, base: Any) -> bool:
 
 
 def _weights_read_direction(rule: type) -> bool:
-    """Whether `beta` or `theta`, or a method of the rule that they use, reads its `direction`."""
+    """Whether `beta` or `theta`, or a method that they name, reads the rule's own `direction`."""
     above = {"super", *(kind.__name__ for kind in rule.__mro__)}
     pending = [*_definitions(rule, "beta")[:1], *_definitions(rule, "theta")[:1]]
-    for method in pending:  # The list grows as it is read.
-        for code, itself in _bodies(method):
-            for owner, attribute in _attributes_read(code):
-                if owner not in itself | above:
-                    continue
-                if attribute == "direction":
+    for function in pending:  # The list grows as it is read.
+        code, reached = function.__code__, list(_enclosed(function))
+        arguments = code.co_varnames[: code.co_argcount]
+        for owner, attribute in _attributes_read(code):
+            if attribute == "direction":
+                if owner in {*arguments[:1], "__class__", *above}:
                     return True
-                reaches_parents = owner in above or attribute == code.co_name
-                reached = _definitions(rule, attribute)[: None if reaches_parents else 1]
-                pending += [each for each in reached if not any(each is m for m in pending)]
+            elif owner not in arguments[1:]:  # step.slope is not the rule's method of that name.
+                named = _definitions(rule, attribute)
+                if owner == "super" and function in named:
+                    reached += named[named.index(function) + 1 :][:1]
+                else:
+                    reached += named if owner in above or attribute == code.co_name else named[:1]
+        pending += [each for each in reached if each not in pending]
     return False
 
 
-def _definitions(rule: type, name: str) -> list[object]:
-    """The one in force, then those that it hides."""
-    return [vars(kind)[name] for kind in rule.__mro__ if name in vars(kind)]
+def _definitions(rule: type, name: str) -> list[FunctionType]:
+    """The method in force, then those that it hides."""
+    members = (vars(kind)[name] for kind in rule.__mro__ if name in vars(kind))
+    return [each for each in map(inspect.unwrap, members) if inspect.isfunction(each)]
 
 
-def _bodies(method: Any) -> Iterator[tuple[CodeType, set[str]]]:
-    """The code of a method and of what its decorators wrap, with the names that mean the rule."""
-    usual = {"self", "cls", "__class__"}
-    if not inspect.isfunction(function := inspect.unwrap(method)):
-        return
-    first = () if isinstance(method, staticmethod) else function.__code__.co_varnames[:1]
-    yield function.__code__, usual.union(first)
-    for cell in function.__closure__ or ():  # A decorator need not say what it wraps.
+def _enclosed(function: FunctionType) -> Iterator[FunctionType]:
+    """The functions in its closure, as a decorator need not say what it wraps."""
+    for cell in function.__closure__ or ():
         with suppress(ValueError):  # The cell is empty.
-            if inspect.isfunction(inner := cell.cell_contents):
-                yield inner.__code__, usual
+            if inspect.isfunction(cell.cell_contents):
+                yield cell.cell_contents
 
 
 def _attributes_read(code: CodeType) -> Iterator[tuple[str, str]]:
-    """Each `owner.attribute` in the code. The owner is the last name before the dot."""
-    loads = (each for each in dis.get_instructions(code) if "LOAD_" in each.opname)
-    for before, load in pairwise(loads):
-        if load.opname == "LOAD_SUPER_ATTR":
-            yield "super", load.argval
-        elif load.opname in ("LOAD_ATTR", "LOAD_METHOD") and "CONST" not in before.opname:
+    """The last attribute of each dotted name in the code, with the name that comes before it.
+
+    So `solver.direction.beta` reads `beta` of "direction", and `type(self).beta` that of "self".
+    """
+    owner = ""
+    for here, following in pairwise(dis.get_instructions(code)):
+        if here.opname in _DOTS and following.opname not in _DOTS:
+            yield "super" if here.opname == "LOAD_SUPER_ATTR" else owner, here.argval
+        if "LOAD_" in here.opname and "CONST" not in here.opname:
             # From Python 3.13, one instruction may handle two variables.
-            yield (
-                before.argval[-1] if before.opname.count("FAST") == 2 else before.argval,
-                load.argval,
-            )
+            owner = here.argval[-1] if here.opname.count("FAST") == 2 else here.argval
     for inner in filter(inspect.iscode, code.co_consts):
         yield from _attributes_read(inner)
