@@ -8,6 +8,7 @@ from typing import Any
 import attrs
 
 from cgtheory.base.budget import Budget
+from cgtheory.base.errors import InputError
 from cgtheory.core.records import Ending, Status
 from cgtheory.core.stopping import GradientNorm, MaxIterations, Progress, Stop
 from cgtheory.maths.formula import show
@@ -134,13 +135,16 @@ def _with_runs(unsettled: Outcome, options: Options, budget: Budget) -> Outcome:
         assert isinstance(example.scenario, RidgeScenario)
         problem = float_problem(example.scenario.ridges, example.scenario.x0)
         solver = attrs.evolve(setting.at(example.values, problem.lipschitz), stop=stop)
-        trace = solver.solve(problem, record="nothing")
+        try:
+            trace = solver.solve(problem, record="nothing")
+        except InputError:  # The search refuses this problem's L, as a factor 1/L does for L ≤ 1.
+            continue
         if deadline.budget.left() <= 0:  # An unfinished run is evidence of nothing.
             break
         endings[trace.status] += 1
         steps += trace.nit
     if not endings:
-        return attrs.evolve(unsettled, detail=f"{unsettled.detail} No sample run ended in time.")
+        return attrs.evolve(unsettled, detail=f"{unsettled.detail} No sample run was completed.")
     runs, converged = endings.total(), endings.pop(Status.CONVERGED, 0)
     others = ", ".join(f"{count} {status}" for status, count in endings.most_common())
     seen = f" In {converged} of {runs} runs, ‖g‖ fell a millionfold within {_STEPS} steps"

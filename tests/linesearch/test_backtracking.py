@@ -132,3 +132,10 @@ def test_a_factor_with_no_value_is_a_failed_search():
 def test_a_search_beyond_the_range_of_floats_still_gets_a_verdict(first, factor):
     outcome = cg.verify("prp", "g@d < 0", line_search=backtracking(first, factor), examples=2)[0]
     assert outcome.verdict != "proved"
+
+
+@pytest.mark.parametrize("factor", ["min(t, 1/2)", "1/L"])
+def test_convergence_gets_a_verdict_where_the_factor_branches_or_rules_out_some_problems(factor):
+    search = backtracking("1", factor)
+    outcome = cg.verify("sd", "converges", line_search=search, examples=8)[0]
+    assert outcome.verdict in ("proved", "inconclusive")

@@ -276,4 +276,4 @@ def test_a_sample_run_is_cut_short_and_left_out_once_time_is_up(monkeypatch):
     options = Options(seconds=0, prove=False)
     outcome = judge_limit(Statement(CONVERGES, setting.solver), setting, options)
     assert [trace.nit for trace in traces] == [0]
-    assert outcome.detail == "No finite run settles a limit. No sample run ended in time."
+    assert outcome.detail == "No finite run settles a limit. No sample run was completed."

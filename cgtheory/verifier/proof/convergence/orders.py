@@ -14,6 +14,7 @@ import attrs
 from cgtheory.maths.formula import Compare, Expr, Logic, evaluator, names, parse_condition
 from cgtheory.maths.numbers.arithmetic import norm
 from cgtheory.maths.symbolic import geometry, terms
+from cgtheory.maths.symbolic.branches import Unsupported, paths
 from cgtheory.maths.symbolic.geometry import product, vector
 from cgtheory.maths.symbolic.symbols import Symbol, SymbolVector, lift, unknown
 from cgtheory.maths.symbolic.terms import ZERO, Term
@@ -200,11 +201,21 @@ def _rewritings(step: SymbolicStep) -> list[dict[Term, Term]]:
         (norm(g_prev), norm(g) - unknown("length.change")),
         (unknown("f_change"), step.alpha * (g_prev @ d) + unknown("f.remainder")),
     ]
-    condition: Any = step.solver.line_search.condition
-    if condition.fixes == "backtracking" and (rho := lift(condition.rho)).positive:
+    if (rho := _positive_factor(step.solver.line_search.condition)) is not None:
         linear = step.alpha / rho * (g_prev @ d)
         as_changes.append((unknown("f_trial"), linear + unknown("trial.remainder")))
     return [{old.term: new.term for old, new in pairs} for pairs in (without_y, as_changes)]
+
+
+def _positive_factor(condition: Any) -> Symbol | None:
+    """The factor of a backtracking search, if it is one term that is plainly positive."""
+    if condition.fixes != "backtracking":
+        return None
+    try:
+        first, *others = paths(lambda: lift(condition.rho))
+    except Unsupported:  # It is undefined for some values.
+        return None
+    return first.result if first.result.positive and not others else None
 
 
 def _meaning(step: SymbolicStep, branch: Obligation) -> dict[str, Any]:
