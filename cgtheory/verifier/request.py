@@ -34,7 +34,7 @@ def subject_of(method: Any, settings: dict[str, Any], *, at_values: bool = False
         if not at_values:
             return Subject.named(os.fspath(method), given, **settings)
         subject = Subject.given(Subject.named(os.fspath(method)).solver, given, **settings)
-        return attrs.evolve(subject, keeps_estimate=False)
+        return attrs.evolve(subject, keeps_estimate=None)
     if isinstance(method, type) and issubclass(method, Direction):
         method = method()
     if isinstance(method, Direction):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cgtheory.base.errors import InputError
 from cgtheory.core.linesearch import LineSearch
 from cgtheory.core.parameters import ranges_of, shared_names, values_of
+from cgtheory.core.registry import is_method_file
 from cgtheory.core.solver import Solver
 from cgtheory.directions.typed import TypedFormulas
 from cgtheory.maths.formula import Compare, Expr, Name, names, show
@@ -89,9 +90,9 @@ def _read_in_a_run(solver: Solver) -> set[str]:
 
 
 def _replaced(subject: Subject, search: LineSearch) -> list[LineSearch]:
-    """The searches that gave way, latest first. The user may have replaced the method's own."""
+    """The searches that gave way, latest first. The user may already have replaced a file's."""
     earlier, method = [subject.solver.line_search], subject.method
-    if method and not method.allows_any_step:
+    if method and is_method_file(method.solver.name) and not method.allows_any_step:
         earlier.append(method.solver.line_search)
     return [old for old in earlier if old.condition.name != search.condition.name]
 

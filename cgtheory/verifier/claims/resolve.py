@@ -53,6 +53,9 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     # A published claim's ranges limit the parameters that range anyway. A user's make them range.
     in_given = {name for part in (*users, *claims) for name in names(part)}
     declared = in_given | (set() if claim.is_registered else ranges.keys())
+    asks_estimate = subject.keeps_estimate
+    if asks_estimate is None:  # With the true L, what is said of L0 would count for nothing.
+        asks_estimate = ESTIMATE_START in {*declared, *subject.pinned}
     carried = carried_over(claim, subject, solver.line_search)
     declared |= set() if subject.keeps_values else carried.values.keys()
     outliving = {k: v for k, v in carried.values.items() if k not in values_of(solver)}
@@ -88,12 +91,6 @@ def setting_for(claim: Claim, subject: Subject) -> Setting:
     # A free parameter keeps its default as a stand-in, if it has one.
     chosen = {k: v for k, v in region.example.items() if k not in region.box or k not in usual}
     chosen |= {name: value for name, value in fixed.items() if name in subject.pinned}
-    # With the true L, what the user says of the estimate's start would count for nothing.
-    asks_estimate = (
-        subject.keeps_estimate
-        or ESTIMATE_START in subject.pinned
-        or not estimate_start(solver).isdisjoint(in_given)
-    )
     lacks_lipschitz = "L" in values_of(condition) and "L" not in fixed
     setting = Setting(
         solver=converted(solver, lambda value: value, {"L": fixed.get("L"), **chosen}),

@@ -25,14 +25,14 @@ class Subject:
     `pinned` are the values that the user set. With `keeps_values`, the solver's other values are
     kept as well, except those that `given` or the user's own claim lets range. `method` is the
     preset or the file that the solver came from. With `keeps_estimate`, a search that estimates L
-    is not given each problem's own.
+    is not given each problem's own. If that is None, it depends on whether L0 is set or limited.
     """
 
     solver: Solver
     pinned: Mapping[str, Scalar] = attrs.field(factory=dict)
     search_pinned: bool = False
     keeps_values: bool = False
-    keeps_estimate: bool = False
+    keeps_estimate: bool | None = None
     conditions: tuple[str, ...] = ()
     method: Method | None = attrs.field(default=None, eq=False)
 

@@ -321,18 +321,29 @@ def test_a_condition_lets_the_first_estimate_range(method):
     assert "L estimated" in replayed.message
 
 
-@pytest.mark.parametrize(
-    "settings", [{"L0": 0.01}, {"L0": 0.01, "restart": "L0 < 0"}, {"given": "L0 == 1/100"}], ids=str
-)
-def test_a_search_estimates_once_the_user_says_where_from(settings):
+@pytest.mark.parametrize("settings", [{"L0": 0.01}, {"given": "L0 == 1/100"}], ids=str)
+@pytest.mark.parametrize("restart", [(), "L0 < 0"], ids=["alone", "read by a restart"])
+def test_a_search_estimates_once_the_user_says_where_from(settings, restart):
     # On 10x² from 1, with ρ = c = 0.1, the step 0.09 gives g = −16 and d = −64/5.
-    outcome = judged("prp-an1", "g@d < 0", **settings)
+    outcome = judged("prp-an1", "g@d < 0", restart=restart, **settings)
     assert outcome.verdict == "refuted" and "L estimated" in outcome.hypotheses
 
 
-def test_a_constant_of_a_presets_search_keeps_its_range_in_a_typed_one():
-    outcome = judged("dy", "f < f_prev", line_search="f <= f_prev + delta*(g_prev@s)")
-    assert outcome.verdict == "proved" and "0 < δ < 1" in outcome.hypotheses
+def test_a_range_for_the_start_of_the_estimate_asks_for_it_too():
+    small = cg.Hypotheses(ranges={"L0": cg.Range(0, 0.01)})
+    assert judged("prp-an1", cg.Claim(inequality="g@d < 0", hypotheses=small)).verdict == "refuted"
+
+
+def test_a_saved_proof_alone_says_whether_the_search_estimates():
+    proof = judged("prp-an1", "f < f_prev", given="L0 > 4", explain=True).saved_proof
+    assert "L estimated" in cg.replay(proof).message
+    assert "the true L" in cg.replay(attrs.evolve(proof, keeps_estimate=None)).message
+
+
+def test_a_presets_search_does_not_narrow_the_conditions_on_a_typed_one():
+    # On x² from 1, with σ = 1, the step 1 gives β = 1 and d = 0.
+    search = "abs(g@d_prev) <= -sigma*(g_prev@d_prev)"
+    assert judged("cd", "g@d < 0", line_search=search, given="0 <= sigma <= 1").verdict == "refuted"
 
 
 def test_a_search_keeps_its_estimate_though_the_rule_reads_the_start_of_it():
