@@ -36,23 +36,31 @@ def overrides_direction(rule: Any, base: Any) -> bool:
 
 def _weights_read_direction(rule: type) -> bool:
     """Whether `beta` or `theta`, or a method that they name, reads the rule's own `direction`."""
-    above = {"super", *(kind.__name__ for kind in rule.__mro__)}
     pending = [*_definitions(rule, "beta")[:1], *_definitions(rule, "theta")[:1]]
     for function in pending:  # The list grows as it is read.
         code, reached = function.__code__, list(_enclosed(function))
         arguments = code.co_varnames[: code.co_argcount]
         for owner, attribute in _attributes_read(code):
             if attribute == "direction":
-                if owner in {*arguments[:1], "__class__", *above}:
+                if owner in {*arguments[:1], "__class__", *_class_names(rule)}:
                     return True
             elif owner not in arguments[1:]:  # step.slope is not the rule's method of that name.
-                named = _definitions(rule, attribute)
-                if owner == "super" and function in named:
-                    reached += named[named.index(function) + 1 :][:1]
-                else:
-                    reached += named if owner in above or attribute == code.co_name else named[:1]
+                reached += _meant(rule, function, owner, attribute)
         pending += [each for each in reached if each not in pending]
     return False
+
+
+def _meant(rule: type, reader: FunctionType, owner: str, attribute: str) -> list[FunctionType]:
+    """The rule's methods that `owner.attribute` may stand for, in the code of `reader`."""
+    named = _definitions(rule, attribute)
+    if owner == "super" and reader in named:
+        return named[named.index(reader) + 1 :][:1]
+    may_be_hidden = owner in _class_names(rule) or attribute == reader.__code__.co_name
+    return named if may_be_hidden else named[:1]
+
+
+def _class_names(rule: type) -> set[str]:
+    return {"super", *(kind.__name__ for kind in rule.__mro__)}
 
 
 def _definitions(rule: type, name: str) -> list[FunctionType]:
