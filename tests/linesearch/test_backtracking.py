@@ -18,6 +18,7 @@ from cgtheory.core.linesearch import Ray
 from cgtheory.core.parameters import converted
 from cgtheory.core.runtime.evaluator import Evaluator
 from cgtheory.directions import PolakRibiere
+from cgtheory.linesearch.typed import backtracking_text
 from cgtheory.maths.numbers.arithmetic import EXACT
 from cgtheory.problems.typed import parse_objective
 
@@ -118,7 +119,7 @@ def test_a_first_step_with_no_value_is_a_failed_search(first, why):
 
 
 def backtracking(first, factor):
-    return f'{{ first = "{first}", factor = "{factor}", until = "f <= f_prev + (g_prev@s)/4" }}'
+    return backtracking_text(first, factor, "f <= f_prev + (g_prev@s)/4")
 
 
 def test_a_factor_with_no_value_is_a_failed_search():
@@ -139,3 +140,10 @@ def test_convergence_gets_a_verdict_where_the_factor_branches_or_rules_out_some_
     search = backtracking("1", factor)
     outcome = cg.verify("sd", "converges", line_search=search, examples=8)[0]
     assert outcome.verdict in ("proved", "inconclusive")
+
+
+def test_sample_runs_leave_out_a_problem_that_the_factor_rules_out():
+    # Without the prover the claim stays open, so the sample runs are made.
+    search = backtracking("1", "1/L")
+    outcome = cg.verify("sd", "converges", line_search=search, examples=4, prove=False)[0]
+    assert outcome.verdict == "inconclusive"
